@@ -1,0 +1,55 @@
+"""Stability data from a ship's hull. Metres, tonnes and degrees; x forward, y to port, z up.
+
+`__all__` is the public API. Names load on first use, which keeps the command quick to start.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from hydro.errors import InputError
+from hydro.version import __version__
+
+if TYPE_CHECKING:
+    from hydro.files.hull_file import load_hull
+    from hydro.form.bonjean import bonjean
+    from hydro.form.cross_curves import cross_curves
+    from hydro.form.hydrostatics import hydrostatics
+    from hydro.geometry.hull import Hull
+    from hydro.geometry.shapes import make_hull
+    from hydro.report.output import save
+    from hydro.results import Result
+
+_MODULES = {
+    "Hull": "geometry.hull",
+    "Result": "results",
+    "bonjean": "form.bonjean",
+    "cross_curves": "form.cross_curves",
+    "hydrostatics": "form.hydrostatics",
+    "load_hull": "files.hull_file",
+    "make_hull": "geometry.shapes",
+    "save": "report.output",
+}
+
+__all__ = [
+    "Hull",
+    "InputError",
+    "Result",
+    "__version__",
+    "bonjean",
+    "cross_curves",
+    "hydrostatics",
+    "load_hull",
+    "make_hull",
+    "save",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'hydro' has no attribute '{name}'")
+    globals()[name] = getattr(import_module(f"hydro.{_MODULES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,44 @@
+"""The `hydro` command: parse, call, print. Commands import what they need when they run."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+
+from hydro.cli import form, hulls
+from hydro.cli.console import complain, use_console
+from hydro.errors import InputError
+from hydro.version import __version__
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="hydro")
+def hydro() -> None:
+    """Stability data from a ship's hull. Metres, tonnes and degrees.
+
+    \b
+    A list is 10,20,30, the inclusive range 0:90:5, or both: 0:30:5,40:90:10.
+    Exit status: 0 all passed, 1 a cell or criterion failed, 2 bad input.
+    """
+
+
+for _command in (*form.COMMANDS, *hulls.COMMANDS):
+    hydro.add_command(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    with use_console():
+        try:
+            return hydro.main(arguments, "hydro", standalone_mode=False, windows_expand_args=False) or 0
+        except click.ClickException as error:
+            error.show(sys.stderr)
+            return 2
+        except InputError as error:
+            complain("error", str(error))
+            return 2
+        except MemoryError:
+            complain("error", "there is not enough memory for this. Use a coarser mesh or a smaller table.")
+            return 2
+        except click.Abort:
+            complain("stopped", "interrupted")
+            return 130

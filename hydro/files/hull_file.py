@@ -1,0 +1,98 @@
+"""Loads and saves hulls, choosing the format by the file's name."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hydro.errors import InputError, in_file
+from hydro.files import exchange
+from hydro.files.disk import Pathlike, gunzip, read_bytes
+from hydro.files.obj import read_obj
+from hydro.files.stl import read_stl, stl_bytes
+from hydro.geometry.hull import Hull
+from hydro.geometry.mesh import Mesh
+from hydro.geometry.options import HullOptions
+from hydro.geometry.prepare import prepare_hull
+from hydro.geometry.surface import Surface
+
+if TYPE_CHECKING:
+    import trimesh
+
+READERS: dict[str, Callable[[bytes], Surface]] = {
+    ".stl": read_stl,
+    ".obj": read_obj,
+    ".ply": exchange.read_ply,
+    ".off": exchange.read_off,
+    ".glb": exchange.read_glb,
+    ".3mf": exchange.read_3mf,
+}
+MESH_SUFFIXES = (".stl", ".obj", ".ply", ".off", ".glb", ".3mf")
+
+
+def load_hull(
+    source: "Pathlike | trimesh.Trimesh",
+    *,
+    units: str | None = None,
+    scale: float | None = None,
+    forward: str | None = None,
+    up: str | None = None,
+    baseline: float | str | None = None,
+    centreplane: float | None = None,
+    mirror: bool | None = None,
+    ap: float | None = None,
+    fp: float | None = None,
+    density: float | None = None,
+    shell_factor: float | None = None,
+    tessellation: float | None = None,
+    sheet: str | None = None,
+) -> Hull:
+    """A closed hull in the ship frame, from a hull file or a `trimesh.Trimesh`.
+
+    The arguments are the command's hull flags. What was assumed or mended is in the hull's
+    `warnings` and `repairs`. Bad input raises `InputError`.
+    """
+    options = HullOptions.checked(
+        units=units,
+        scale=scale,
+        forward=forward,
+        up=up,
+        baseline=baseline,
+        centreplane=centreplane,
+        mirror=mirror,
+        ap=ap,
+        fp=fp,
+        density=density,
+        shell_factor=shell_factor,
+        tessellation=tessellation,
+        sheet=sheet,
+    )
+    if isinstance(source, str | os.PathLike):
+        path = Path(source)
+        with in_file(path):
+            surface, digest = read_surface(path)
+            return prepare_hull(surface, options, name=_unpacked_name(path).stem, file=path.name, sha256=digest)
+    if not hasattr(source, "units"):
+        raise InputError(f"a {type(source).__name__} is not a hull", "Give a file's path or a trimesh.Trimesh.")
+    surface = exchange.surface_of(source)
+    digest = hashlib.sha256(surface.mesh.vertices.tobytes() + surface.mesh.faces.tobytes()).hexdigest()
+    return prepare_hull(surface, options, name="hull", file=None, sha256=digest)
+
+
+def read_surface(path: Path) -> tuple[Surface, str]:
+    """What a hull file holds, and its SHA-256."""
+    data = read_bytes(path)
+    suffix = _unpacked_name(path).suffix.lower()
+    if suffix not in READERS:
+        raise InputError(f"'{suffix}' is not a hull format that hydro reads", f"Use one of {' '.join(READERS)}.")
+    digest = hashlib.sha256(data).hexdigest()
+    return READERS[suffix](gunzip(data) if data.startswith(b"\x1f\x8b\x08") else data), digest
+
+
+def _unpacked_name(path: Path) -> Path:
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def mesh_bytes(mesh: Mesh, suffix: str) -> bytes:
+    return stl_bytes(mesh) if suffix == ".stl" else exchange.exchange_bytes(mesh, suffix[1:])

@@ -1,0 +1,1 @@
+"""What depends on shape alone: hydrostatics, Bonjean data, cross curves."""

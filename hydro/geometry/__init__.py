@@ -1,0 +1,1 @@
+"""The hull as a closed surface: meshes, repair, lofting and parametric shapes."""

@@ -1,0 +1,86 @@
+"""A closed hull in the ship frame, with the account of where it came from."""
+
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from hydro.arrays import Floats
+from hydro.geometry.body import Body
+from hydro.geometry.frame import Frame
+from hydro.geometry.mesh import Mesh
+from hydro.geometry.sections import station
+from hydro.results import Row
+from hydro.version import __version__
+
+SYMMETRY_TOLERANCE = 2e-4  # of the breadth, in KN
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hull:
+    """Made by `load_hull` or `make_hull`. Metres; x forward, y to port, z up from the baseline."""
+
+    mesh: Mesh = field(repr=False)
+    name: str
+    ap: float
+    fp: float
+    density: float = 1.025
+    shell_factor: float = 1.0
+    file: str | None = None
+    sha256: str | None = field(default=None, repr=False)
+    frame: Frame = field(default=Frame(), repr=False)
+    repairs: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def lpp(self) -> float:
+        return self.fp - self.ap
+
+    @property
+    def midships(self) -> float:
+        return (self.ap + self.fp) / 2
+
+    @property
+    def tonnes_per_m3(self) -> float:
+        """Displacement for each cubic metre of moulded volume."""
+        return self.density * self.shell_factor
+
+    @cached_property
+    def body(self) -> Body:
+        return Body([(self.mesh, 1.0)])
+
+    @cached_property
+    def midship_section(self) -> Floats:
+        return station(self.mesh, self.midships)
+
+    @cached_property
+    def depth(self) -> float:
+        """The height of the deck amidships."""
+        section = self.midship_section
+        return float(section[:, :, 1].max() if len(section) else self.mesh.bounds[1, 2])
+
+    @cached_property
+    def symmetric(self) -> bool:
+        """Whether port and starboard give the same KN, to a small share of the breadth."""
+        volumes = self.body.volume * np.array([[0.15], [0.4], [0.7], [0.95]])
+        kn = self.body.settle(volumes, heel=np.array([10.0, 35, 60, 85, -10, -35, -60, -85])).kn
+        return bool(abs(kn[:, :4] + kn[:, 4:]).max() <= SYMMETRY_TOLERANCE * self.mesh.extents[1])
+
+    def pitch_of(self, trim: Floats | float) -> Floats:
+        return np.arctan(np.divide(trim, self.lpp))
+
+    def basis(self) -> Row:
+        return {
+            "program": "hydro",
+            "version": __version__,
+            "name": self.name,
+            "hull_file": self.file,
+            "hull_sha256": self.sha256,
+            "triangles": len(self.mesh.faces),
+            "frame": asdict(self.frame),
+            "ap_m": self.ap,
+            "fp_m": self.fp,
+            "repairs": list(self.repairs),
+            "density_t_m3": self.density,
+            "shell_factor": self.shell_factor,
+        }
