@@ -156,6 +156,7 @@ def _source_lines(basis: Row) -> list[tuple[str, str]]:
             f"AP at x = {basis['ap_m']:.3f} m, FP at x = {basis['fp_m']:.3f} m",
         ),
         ("Repairs", "; ".join(basis["repairs"]) or "none"),
+        *([("Counted", "; ".join(basis["counted"]))] if basis["counted"] else []),
         ("Water", f"density {basis['density_t_m3']:g} t/m³, shell factor {basis['shell_factor']:g}"),
     ]
 

@@ -98,8 +98,7 @@ def _is_finite(word: bytes) -> bool:
 
 def stl_bytes(mesh: Mesh) -> bytes:
     records = np.zeros(len(mesh.faces), _RECORD)
-    normals = mesh.area_vectors
-    records["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    records["normal"] = mesh.normals
     records["corners"] = mesh.triangles
     header = b"hydro: metres, x forward, y to port, z up".ljust(80)
     return header + len(records).to_bytes(4, "little") + records.tobytes()

@@ -9,7 +9,7 @@ from hydro.errors import InputError, excerpt, suggest
 from hydro.geometry.mesh import Mesh
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-LONGEST_SHIP = 1000.0  # metres
+SHORTEST_MODEL, LONGEST_SHIP = 0.5, 1000.0  # metres
 
 
 @dataclass(frozen=True)
@@ -28,17 +28,27 @@ class Frame:
         """Metres at full scale for one unit of the file."""
         return METRES[self.units] * self.scale
 
+    @property
+    def rotation(self) -> Floats:
+        """The ship's axes, as rows, in the file's frame."""
+        forward, up = direction(self.forward), direction(self.up)
+        return np.array([forward, np.cross(up, forward), up])
+
     def turn(self, mesh: Mesh) -> Mesh:
         """Scales and rotates the mesh; the baseline and centreplane are not yet taken off."""
-        forward, up = direction(self.forward), direction(self.up)
-        rotation = np.array([forward, np.cross(up, forward), up])
+        rotation = self.rotation
         if self.factor == 1 and np.array_equal(rotation, np.eye(3)):
             return mesh
         source = abs(rotation).argmax(axis=1)
         return Mesh(mesh.vertices[:, source] * (rotation.sum(axis=1) * self.factor), mesh.faces)
 
+    @property
+    def shift(self) -> Floats:
+        """What takes a turned mesh to the ship frame."""
+        return np.array([0.0, -self.centreplane, -self.baseline]) * self.factor
+
     def place(self, mesh: Mesh) -> Mesh:
-        return self.turn(mesh).moved(np.array([0.0, -self.centreplane, -self.baseline]) * self.factor)
+        return self.turn(mesh).moved(self.shift)
 
 
 def direction(axis: str) -> Floats:

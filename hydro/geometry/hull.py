@@ -16,6 +16,15 @@ from hydro.version import __version__
 SYMMETRY_TOLERANCE = 2e-4  # of the breadth, in KN
 
 
+@dataclass(frozen=True, eq=False)
+class Mending:
+    """Where a hull was repaired, in the ship frame."""
+
+    rims: Floats = field(default_factory=lambda: np.empty((0, 2, 3)))  # open edges that were closed
+    deck: Floats = field(default_factory=lambda: np.empty((0, 3)))  # points of a deck that the file lacks
+    ends_at_waterline: bool = False
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Hull:
     """Made by `load_hull` or `make_hull`. Metres; x forward, y to port, z up from the baseline."""
@@ -31,6 +40,9 @@ class Hull:
     frame: Frame = field(default=Frame(), repr=False)
     repairs: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    _mending: Mending = field(default=Mending(), repr=False)
+    _solids: tuple[tuple[Mesh, float], ...] = field(default=(), repr=False)  # if more than the mesh floats
+    _counted: tuple[str, ...] = field(default=(), repr=False)  # what those are
 
     @property
     def lpp(self) -> float:
@@ -45,9 +57,14 @@ class Hull:
         """Displacement for each cubic metre of moulded volume."""
         return self.density * self.shell_factor
 
+    @property
+    def solids(self) -> tuple[tuple[Mesh, float], ...]:
+        """All that floats, as closed meshes with weights."""
+        return self._solids or ((self.mesh, 1.0),)
+
     @cached_property
     def body(self) -> Body:
-        return Body([(self.mesh, 1.0)])
+        return Body(self.solids)
 
     @cached_property
     def midship_section(self) -> Floats:
@@ -81,6 +98,7 @@ class Hull:
             "ap_m": self.ap,
             "fp_m": self.fp,
             "repairs": list(self.repairs),
+            "counted": list(self._counted),
             "density_t_m3": self.density,
             "shell_factor": self.shell_factor,
         }

@@ -56,11 +56,19 @@ class Mesh:
     def triangles(self) -> Floats:
         return self.vertices[self.faces]
 
-    @property
+    @cached_property
     def area_vectors(self) -> Floats:
         """Each face's outward normal times its area."""
         a, b, c = (self.vertices[corner] for corner in self.faces.T)
         return 0.5 * np.cross(b - a, c - a)
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.sqrt(np.einsum("ij,ij->i", self.area_vectors, self.area_vectors))
+
+    @property
+    def normals(self) -> Floats:
+        return self.area_vectors / np.maximum(self.areas, 1e-300)[:, None]
 
     @property
     def face_volumes(self) -> Floats:
@@ -68,7 +76,7 @@ class Mesh:
         corner = self.vertices[self.faces[:, 0]] - self.bounds.mean(axis=0)
         return np.einsum("ij,ij->i", corner, self.area_vectors) / 3
 
-    @property
+    @cached_property
     def volume(self) -> float:
         return float(self.face_volumes.sum())
 

@@ -26,3 +26,4 @@ class Surface:
     warnings: tuple[str, ...] = ()
     wetted_only: bool = False  # the format normally ends a hull at the waterline z = 0
     parts: tuple[Part, ...] = ()  # counted besides the mesh
+    deck_supplied: bool = False  # the reader closed the top itself

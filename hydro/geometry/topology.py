@@ -20,12 +20,15 @@ class Edges:
 
     @classmethod
     def of(cls, faces: Ints) -> "Edges":
-        sides = faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+        return cls.of_sides(faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2))
+
+    @classmethod
+    def of_sides(cls, sides: Ints) -> "Edges":
         tail, head = sides.T
-        keys = np.minimum(tail, head) * (int(faces.max(initial=0)) + 1) + np.maximum(tail, head)
+        keys = np.minimum(tail, head) * (int(sides.max(initial=0)) + 1) + np.maximum(tail, head)
         order = np.argsort(keys)
         starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-        surplus = np.add.reduceat(np.where(tail < head, 1, -1)[order], starts) if len(faces) else starts
+        surplus = np.add.reduceat(np.where(tail < head, 1, -1)[order], starts) if len(sides) else starts
         return cls(sides, order, starts, np.diff(starts, append=len(order)), surplus)
 
     @property
@@ -41,6 +44,9 @@ class Edges:
     def free_sides(self) -> Ints:
         """The sides that meet no other face."""
         return self.order[self.starts[self.counts == 1]]
+
+    def free_edges(self) -> Ints:
+        return self.sides[self.free_sides()]
 
     def rim(self) -> Ints:
         """The directed edges that no opposite side cancels. They always form closed loops."""

@@ -10,15 +10,17 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from hydro.kernels.balance import march_rows, settle_cells
     from hydro.kernels.clip import measure_planes
+    from hydro.kernels.rays import cast_rays
     from hydro.kernels.tree import build_tree
 
 _MODULES = {
     "build_tree": "tree",
+    "cast_rays": "rays",
     "march_rows": "balance",
     "measure_planes": "clip",
     "settle_cells": "balance",
 }
-__all__ = ["build_tree", "march_rows", "measure_planes", "settle_cells"]
+__all__ = ["build_tree", "cast_rays", "march_rows", "measure_planes", "settle_cells"]
 
 
 def __getattr__(name: str) -> Any:

@@ -12,7 +12,7 @@ from hydro.kernels.layout import FIELDS, LEAF, SUMS, Tree
 LENGTH_WEIGHT = 0.06
 
 
-def build_tree(vertices: Floats, faces: Ints, weights: Floats) -> Tree:
+def build_tree(vertices: Floats, faces: Ints, weights: Floats, length_weight: float = LENGTH_WEIGHT) -> Tree:
     """The tree of a weighted closed surface whose vertices are centred on the origin."""
     leaf_count = -(-len(faces) // LEAF)
     node_count = 2 * leaf_count - 1
@@ -23,7 +23,7 @@ def build_tree(vertices: Floats, faces: Ints, weights: Floats) -> Tree:
         leaves=np.empty((leaf_count, FIELDS * LEAF)),
     )
     keys = np.empty((len(faces), 4))
-    _fill_tree(tree, vertices, faces, weights, keys, np.empty((node_count, 2), dtype=np.int64))
+    _fill_tree(tree, vertices, faces, weights, length_weight, keys, np.empty((node_count, 2), dtype=np.int64))
     return tree
 
 
@@ -93,14 +93,16 @@ def _sum_leaf(leaf: Floats, box: Floats, sums: Floats) -> None:
 
 
 @kernel()
-def _fill_tree(tree: Tree, vertices: Floats, faces: Ints, weights: Floats, keys: Floats, spans: Ints) -> None:
+def _fill_tree(
+    tree: Tree, vertices: Floats, faces: Ints, weights: Floats, length_weight: float, keys: Floats, spans: Ints
+) -> None:
     boxes, sums, links, leaves = tree
     count = len(faces)
     for face in range(count):
         for axis in range(3):
             total = vertices[faces[face, 0], axis] + vertices[faces[face, 1], axis]
             keys[face, axis] = total + vertices[faces[face, 2], axis]
-        keys[face, 0] *= LENGTH_WEIGHT
+        keys[face, 0] *= length_weight
         keys[face, 3] = face
 
     spans[0, 0], spans[0, 1] = 0, len(leaves)
