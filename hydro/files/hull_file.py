@@ -8,8 +8,14 @@ from typing import TYPE_CHECKING
 
 from hydro.errors import InputError, in_file
 from hydro.files import exchange
+from hydro.files.cad import read_iges, read_step
 from hydro.files.disk import Pathlike, gunzip, read_bytes
+from hydro.files.gdf import read_gdf
+from hydro.files.ghs import read_ghs
+from hydro.files.grid import TABLE_SUFFIXES
 from hydro.files.obj import read_obj
+from hydro.files.offsets import read_offsets
+from hydro.files.rhino import read_3dm
 from hydro.files.stl import read_stl, stl_bytes
 from hydro.geometry.hull import Hull
 from hydro.geometry.mesh import Mesh
@@ -20,13 +26,30 @@ from hydro.geometry.surface import Surface
 if TYPE_CHECKING:
     import trimesh
 
-READERS: dict[str, Callable[[bytes], Surface]] = {
-    ".stl": read_stl,
-    ".obj": read_obj,
-    ".ply": exchange.read_ply,
-    ".off": exchange.read_off,
-    ".glb": exchange.read_glb,
-    ".3mf": exchange.read_3mf,
+Reader = Callable[[bytes, HullOptions], Surface]
+
+
+def _plain(read: Callable[[bytes], Surface]) -> Reader:
+    return lambda data, options: read(data)
+
+
+def _table(suffix: str) -> Reader:
+    return lambda data, options: read_offsets(data, suffix, options)
+
+
+READERS: dict[str, Reader] = {
+    ".stl": _plain(read_stl),
+    ".obj": _plain(read_obj),
+    ".ply": _plain(exchange.read_ply),
+    ".off": _plain(exchange.read_off),
+    ".glb": _plain(exchange.read_glb),
+    ".3mf": _plain(exchange.read_3mf),
+    ".gdf": _plain(read_gdf),
+    ".3dm": _plain(read_3dm),
+    **dict.fromkeys((".gf", ".gf1", ".gft"), _plain(read_ghs)),
+    **dict.fromkeys((".igs", ".iges"), read_iges),
+    **dict.fromkeys((".stp", ".step"), read_step),
+    **{suffix: _table(suffix) for suffix in (*TABLE_SUFFIXES, ".xyz")},
 }
 MESH_SUFFIXES = (".stl", ".obj", ".ply", ".off", ".glb", ".3mf")
 
@@ -71,7 +94,7 @@ def load_hull(
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         with in_file(path):
-            surface, digest = read_surface(path)
+            surface, digest = read_surface(path, options)
             return prepare_hull(surface, options, name=_unpacked_name(path).stem, file=path.name, sha256=digest)
     if not hasattr(source, "units"):
         raise InputError(f"a {type(source).__name__} is not a hull", "Give a file's path or a trimesh.Trimesh.")
@@ -80,14 +103,14 @@ def load_hull(
     return prepare_hull(surface, options, name="hull", file=None, sha256=digest)
 
 
-def read_surface(path: Path) -> tuple[Surface, str]:
+def read_surface(path: Path, options: HullOptions) -> tuple[Surface, str]:
     """What a hull file holds, and its SHA-256."""
     data = read_bytes(path)
     suffix = _unpacked_name(path).suffix.lower()
     if suffix not in READERS:
         raise InputError(f"'{suffix}' is not a hull format that hydro reads", f"Use one of {' '.join(READERS)}.")
     digest = hashlib.sha256(data).hexdigest()
-    return READERS[suffix](gunzip(data) if data.startswith(b"\x1f\x8b\x08") else data), digest
+    return READERS[suffix](gunzip(data) if data.startswith(b"\x1f\x8b\x08") else data, options), digest
 
 
 def _unpacked_name(path: Path) -> Path:
