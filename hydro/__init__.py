@@ -12,6 +12,7 @@ from hydro.version import __version__
 if TYPE_CHECKING:
     from hydro.files.hull_file import load_hull
     from hydro.form.bonjean import bonjean
+    from hydro.form.check import check_hull
     from hydro.form.cross_curves import cross_curves
     from hydro.form.hydrostatics import hydrostatics
     from hydro.geometry.hull import Hull
@@ -23,6 +24,7 @@ _MODULES = {
     "Hull": "geometry.hull",
     "Result": "results",
     "bonjean": "form.bonjean",
+    "check_hull": "form.check",
     "cross_curves": "form.cross_curves",
     "hydrostatics": "form.hydrostatics",
     "load_hull": "files.hull_file",
@@ -36,6 +38,7 @@ __all__ = [
     "Result",
     "__version__",
     "bonjean",
+    "check_hull",
     "cross_curves",
     "hydrostatics",
     "load_hull",

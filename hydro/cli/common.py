@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+import hydro
 from hydro.cli.console import complain
 from hydro.errors import InputError
 
 if TYPE_CHECKING:
+    from hydro.geometry.hull import Hull
     from hydro.results import Result
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -74,6 +76,14 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path | None], suffix
         check_target(output, suffixes or RESULT_SUFFIXES)
         if output.exists() and any(output.samefile(source) for source in sources):
             raise InputError("this is an input, and would be overwritten", "Choose another name.", file=str(output))
+
+
+def open_hull(path: Path, flags: dict[str, Any], outputs: Iterable[Path], suffixes: Iterable[str] = ()) -> "Hull":
+    """Loads a hull. No output may be one of the files that it came from."""
+    check_outputs(outputs, [path], suffixes)
+    hull = hydro.load_hull(path, **flags)
+    check_outputs(outputs, hull.sources, suffixes)
+    return hull
 
 
 def deliver(result: "Result", outputs: Iterable[Path], as_json: bool) -> int:

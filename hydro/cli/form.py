@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import hydro
-from hydro.cli.common import FILE, check_outputs, deliver, hull_flags, list_option, options, output_flags
+from hydro.cli.common import FILE, deliver, hull_flags, list_option, open_hull, options, output_flags
 
 row_options = options(
     list_option("--displacements", "Rows, in tonnes."),
@@ -25,12 +25,12 @@ row_options = options(
     "--vcg", type=float, default=0.0, metavar="Z", help="The VCG (m) assumed for the trim balance. Default: 0."
 )
 @click.option("--max-error", type=float, metavar="M", help="Add rows until linear interpolation is within M metres.")
+@click.option("--damage", metavar="CASE", help="The cross curves of one of the ship file's damage cases.")
 @output_flags()
 @hull_flags
 def kn(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], as_json: bool, **asked: Any) -> int:
     """Cross curves: KN by displacement and heel."""
-    check_outputs(outputs, [ship])
-    return deliver(hydro.cross_curves(hydro.load_hull(ship, **flags), estimate_error=True, **asked), outputs, as_json)
+    return deliver(hydro.cross_curves(open_hull(ship, flags, outputs), estimate_error=True, **asked), outputs, as_json)
 
 
 @click.command()
@@ -40,8 +40,7 @@ def kn(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], as_json: bo
 @hull_flags
 def hydrostatics(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], as_json: bool, **asked: Any) -> int:
     """The hydrostatic table."""
-    check_outputs(outputs, [ship])
-    return deliver(hydro.hydrostatics(hydro.load_hull(ship, **flags), **asked), outputs, as_json)
+    return deliver(hydro.hydrostatics(open_hull(ship, flags, outputs), **asked), outputs, as_json)
 
 
 @click.command()
@@ -52,8 +51,7 @@ def hydrostatics(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], a
 @hull_flags
 def bonjean(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], as_json: bool, **asked: Any) -> int:
     """Section area, moment and girth by station and draft."""
-    check_outputs(outputs, [ship])
-    return deliver(hydro.bonjean(hydro.load_hull(ship, **flags), **asked), outputs, as_json)
+    return deliver(hydro.bonjean(open_hull(ship, flags, outputs), **asked), outputs, as_json)
 
 
 COMMANDS = (kn, hydrostatics, bonjean)

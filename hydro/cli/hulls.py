@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import hydro
-from hydro.cli.common import FILE, check_outputs
+from hydro.cli.common import FILE, check_outputs, deliver, hull_flags, open_hull, output_flags
 
 
 @click.command()
@@ -34,4 +34,20 @@ def make(shape: str, outputs: tuple[Path, ...], **sizes: Any) -> int:
     return 0
 
 
-COMMANDS = (make,)
+@click.command()
+@click.argument("ship", type=FILE)
+@output_flags("the closed mesh (.stl, .obj, .ply, .off, .glb, .3mf), a picture (.png, .svg, .pdf) or .json")
+@hull_flags
+def check(ship: Path, flags: dict[str, Any], outputs: tuple[Path, ...], as_json: bool) -> int:
+    """How a hull file was read and repaired."""
+    from hydro.files.hull_file import MESH_SUFFIXES
+    from hydro.report.output import RESULT_SUFFIXES
+
+    hull = open_hull(ship, flags, outputs, (*MESH_SUFFIXES, *RESULT_SUFFIXES))
+    meshes = [output for output in outputs if output.suffix.lower() in MESH_SUFFIXES]
+    for output in meshes:
+        hydro.save(hull, output)
+    return deliver(hydro.check_hull(hull), [output for output in outputs if output not in meshes], as_json)
+
+
+COMMANDS = (check, make)

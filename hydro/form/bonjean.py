@@ -9,7 +9,7 @@ from hydro.arrays import Floats
 from hydro.form.kn_table import DRAFT
 from hydro.form.upright import choose_rows
 from hydro.geometry.hull import Hull
-from hydro.geometry.sections import section_integrals, station
+from hydro.geometry.sections import ON_PLANE, body_section
 from hydro.inputs import Numbers
 from hydro.results import Column, Result, Row, Table, for_size, rows_of
 
@@ -65,17 +65,13 @@ def bonjean(hull: Hull, *, stations: Numbers | None = None, drafts: Numbers | No
     _, heights = choose_rows(hull, None, drafts, "draft")
     inputs.check_cells(len(xs), len(heights))
     values = np.zeros((3, len(xs), len(heights)))
-    missed = []
     with progress.task("Cutting sections", len(xs)) as advance:
         for index, x in enumerate(xs):
-            section = station(hull.mesh, x)
-            values[:, index] = section_integrals(section, heights)
-            if not len(section) and stations is not None:
-                missed.append(x)
+            values[:, index] = body_section(hull.solids, x, heights)
             advance(1)
     warnings = list(hull.warnings)
-    if missed:
-        aft, forward = hull.mesh.bounds[:, 0]
+    aft, forward = hull.body.bounds[:, 0]
+    if len(missed := xs[abs(xs - np.clip(xs, aft, forward)) > ON_PLANE * hull.mesh.size]):
         warnings.append(
             f"{len(missed)} stations miss the hull, first x = {missed[0]:g} m. It runs from {aft:g} to {forward:g} m."
         )

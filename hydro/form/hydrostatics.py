@@ -7,9 +7,9 @@ import numpy as np
 from hydro import inputs
 from hydro.arrays import Floats
 from hydro.form.kn_table import DISPLACEMENT, DRAFT
-from hydro.form.upright import choose_rows, choose_trims, float_upright, levels_of
+from hydro.form.upright import OVER_THE_RIM, choose_rows, choose_trims, float_upright, levels_of, over_the_rim
 from hydro.geometry.hull import Hull
-from hydro.geometry.sections import section_integrals
+from hydro.geometry.sections import body_section
 from hydro.inputs import Numbers
 from hydro.results import Column, Result, Row, Table, describe_trim, figure, for_size, rows_of
 
@@ -67,8 +67,10 @@ class Hydrostatics(Result):
                 np.column_stack([self[column.key][index] for column in columns]).tolist(),
                 sheet=f"Hydrostatics trim {trim:g}",
                 notes=[
-                    f"{figure(displacement)} t: {status}"
-                    for displacement, status in zip(self["displacement_t"][index], self["status"][index], strict=True)
+                    f"{figure(displacement)} t: {status}" if np.isnan(draft) else f"Draft {draft:g} m: {status}"
+                    for draft, displacement, status in zip(
+                        *(self[key][index] for key in ("draft_m", "displacement_t", "status")), strict=True
+                    )
                     if status != "ok"
                 ],
             )
@@ -97,14 +99,14 @@ def hydrostatics(
     if argument == "draft":
         draft, level = rows + 0 * pitch, levels_of(hull, rows, pitch)
         status = np.full(draft.shape, "ok", dtype=object)
+        status[over_the_rim(hull, level, pitch)] = OVER_THE_RIM
     else:
         upright = float_upright(hull, argument, rows, trim)
         draft, level, status = upright.draft, upright.level, upright.status
     afloat = status == "ok"
     values = _particulars(hull, np.where(afloat, draft, 0.0), np.where(afloat, level, 0.0), pitch)
     values = {key: np.where(afloat, value, np.nan) for key, value in values.items()}
-    if argument == "displacement":
-        values["displacement_t"] = rows + 0 * pitch
+    values["draft_m" if argument == "draft" else "displacement_t"] = rows + 0 * pitch
 
     warnings = list(hull.warnings)
     dry = values["waterplane_area_m2"] == 0
@@ -127,7 +129,7 @@ def _particulars(hull: Hull, draft: Floats, level: Floats, pitch: Floats) -> dic
     bmt, bml = _ratio(wet.inertia_across * projection, wet.volume), _ratio(inertia_ahead, wet.volume)
     # Where a flat bottom just touches the water, B starts at the centre of flotation.
     lcb, tcb, kb = np.moveaxis(np.where(wet.volume[..., None] > 0, wet.buoyancy, wet.flotation), -1, 0)
-    midship_area = section_integrals(hull.midship_section, draft.ravel())[0].reshape(draft.shape)
+    midship_area = body_section(hull.solids, hull.midships, draft.ravel())[0].reshape(draft.shape)
     return {
         "draft_m": draft,
         "volume_m3": wet.volume,

@@ -15,6 +15,7 @@ from hydro.results import figure
 
 Argument = Literal["displacement", "draft"]
 
+OVER_THE_RIM = "the hull ends at its waterline, and this row is deeper"
 GRAZE = 2e-7  # of the hull's size: a draft this near the keel or the top is taken to mean it
 
 
@@ -54,7 +55,7 @@ def choose_rows(
     if default == "draft":
         return default, inputs.round_values(keel + 0.03 * height, hull.depth, 25)
     light, deep = hull.body.measure(keel + height * np.array([0.1, 0.9]) - hull.body.centre[2]).volume
-    return default, inputs.round_values(max(light, 0.02 * deep) * hull.tonnes_per_m3, deep * hull.tonnes_per_m3, 22)
+    return default, inputs.round_values(max(light, 0.02 * deep) * hull.tonnes_per_m3, deep * hull.tonnes_per_m3, 26)
 
 
 def choose_trims(hull: Hull, trims: Numbers | None) -> Floats:
@@ -66,8 +67,19 @@ def levels_of(hull: Hull, drafts: Floats, pitch: Floats) -> Floats:
     level = hull.body.level_at(hull.midships, drafts, pitch)
     low, high = np.array([hull.body.level_range(each) for each in pitch[:, 0]]).T[:, :, None]
     graze = GRAZE * hull.mesh.size
+    if hull.mending.ends_at_waterline:  # just under the lid, which may be a little uneven
+        lid = hull.body.level_at(hull.mending.deck[:, 0], hull.mending.deck[:, 2], pitch).min(axis=1, keepdims=True)
+        level = np.where(over_the_rim(hull, level, pitch), level, np.minimum(level, lid - 1e-12 * hull.mesh.size))
     level = np.where((level > high) & (level < high + graze), high, level)
     return np.where((level <= low) & (level > low - graze), np.nextafter(low, np.inf), level)
+
+
+def over_the_rim(hull: Hull, level: Floats, pitch: Floats) -> Mask:
+    """Where the water would stand over the top of a hull that ends at its waterline."""
+    if not hull.mending.ends_at_waterline:
+        return np.zeros(level.shape, dtype=bool)
+    x, _, z = hull.mending.deck.T
+    return level > hull.body.level_at(x, z.max(), pitch).min(axis=1, keepdims=True) + 1e-3 * hull.mesh.extents[2]
 
 
 def float_upright(hull: Hull, argument: Argument, values: Floats, trims: Floats) -> Upright:
@@ -89,6 +101,7 @@ def float_upright(hull: Hull, argument: Argument, values: Floats, trims: Floats)
         status[displacement > most * (1 + 1e-9)] = f"too heavy: the hull floats at most {figure(most)} t"
         draft = body.draft_at(hull.midships, level, pitch)
     status[displacement < 1e-9 * body.volume * hull.tonnes_per_m3] = "no displacement: the hull is clear of the water"
+    status[over_the_rim(hull, level, pitch)] = OVER_THE_RIM
     afloat = status == "ok"
     return Upright(
         pitch + np.zeros(shape),

@@ -14,6 +14,8 @@ def attitude_warning(mesh: Mesh, frame: Frame) -> str | None:
     sloping = abs(mesh.normals) < 0.97
     rising, falling = ((np.maximum(sign * vectors, 0) * sloping).sum(axis=0) for sign in (1, -1))
     taper = (falling - rising) / abs(vectors).sum(axis=0)
+    corners = mesh.vertices[mesh.faces[:, 0]]
+    offset = (mesh.areas @ corners / mesh.areas.sum() - mesh.bounds.mean(axis=0)) / extents
     length = int(extents.argmax()) if extents.max() > 1.5 * extents[0] else 0
     across = [axis for axis in range(3) if axis != length]
     tapered = max(across, key=lambda axis: abs(taper[axis]))
@@ -22,6 +24,8 @@ def attitude_warning(mesh: Mesh, frame: Frame) -> str | None:
         up = np.eye(3)[tapered] * np.sign(taper[tapered])
         if up[2] < 0 and rising[2] < 2.5 * falling[2]:
             up = -up
+    elif length == 2 and abs(offset[heavy := int(abs(offset[:2]).argmax())]) > 0.03:
+        up = np.eye(3)[heavy] * np.sign(offset[heavy])
     elif length == 2 or (extents[2] > 1.5 * extents[across[0]] and abs(taper[2]) < 0.01):
         up = np.eye(3)[min(across, key=lambda axis: extents[axis])]
     else:

@@ -2,14 +2,18 @@
 
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
 from hydro.arrays import Floats
+from hydro.errors import InputError
+from hydro.geometry.arrangement import Arrangement
 from hydro.geometry.body import Body
 from hydro.geometry.frame import Frame
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.sections import station
+from hydro.geometry.topology import Edges
 from hydro.results import Row
 from hydro.version import __version__
 
@@ -40,9 +44,11 @@ class Hull:
     frame: Frame = field(default=Frame(), repr=False)
     repairs: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    _mending: Mending = field(default=Mending(), repr=False)
-    _solids: tuple[tuple[Mesh, float], ...] = field(default=(), repr=False)  # if more than the mesh floats
-    _counted: tuple[str, ...] = field(default=(), repr=False)  # what those are
+    mending: Mending = field(default=Mending(), repr=False)
+    buoyant: tuple[tuple[Mesh, float], ...] = field(default=(), repr=False)  # if more than the mesh floats
+    counted: tuple[str, ...] = field(default=(), repr=False)  # what else does
+    arrangement: Arrangement = field(default=Arrangement(), repr=False)
+    sources: tuple[Path, ...] = field(default=(), repr=False)  # the files that it was read from
 
     @property
     def lpp(self) -> float:
@@ -60,7 +66,7 @@ class Hull:
     @property
     def solids(self) -> tuple[tuple[Mesh, float], ...]:
         """All that floats, as closed meshes with weights."""
-        return self._solids or ((self.mesh, 1.0),)
+        return self.buoyant or ((self.mesh, 1.0),)
 
     @cached_property
     def body(self) -> Body:
@@ -77,11 +83,37 @@ class Hull:
         return float(section[:, :, 1].max() if len(section) else self.mesh.bounds[1, 2])
 
     @cached_property
+    def deck_edge(self) -> Floats:
+        """Points along the outer borders of the hull's own large upward faces. Bulbs and wells are left out."""
+        mesh = self.mesh
+        keel = max(float(mesh.bounds[0, 2]), 0.0) if self.depth > 0 else float(mesh.bounds[0, 2])
+        high = mesh.vertices[mesh.faces[:, 0], 2] > keel + 0.3 * (self.depth - keel)
+        upward = high & (mesh.normals[:, 2] > 0.7)
+        if not upward.any():
+            return np.empty((0, 3))
+        patches = Edges.of(mesh.faces[upward]).patches()
+        areas = np.bincount(patches, mesh.area_vectors[upward, 2])
+        decks = mesh.faces[upward][(areas >= min(0.05 * areas.sum(), areas.max()))[patches]]
+        points = mesh.vertices[np.unique(Edges.of(decks).free_edges())]
+        turn = np.linspace(0, 2 * np.pi, 32, endpoint=False)
+        reach = (points[:, :2] / mesh.extents[:2]) @ np.array([np.cos(turn), np.sin(turn)])
+        return points[(reach > reach.max(axis=0) - 0.05).any(axis=1)]
+
+    @cached_property
     def symmetric(self) -> bool:
         """Whether port and starboard give the same KN, to a small share of the breadth."""
         volumes = self.body.volume * np.array([[0.15], [0.4], [0.7], [0.95]])
         kn = self.body.settle(volumes, heel=np.array([10.0, 35, 60, 85, -10, -35, -60, -85])).kn
         return bool(abs(kn[:, :4] + kn[:, 4:]).max() <= SYMMETRY_TOLERANCE * self.mesh.extents[1])
+
+    def require_topsides(self) -> None:
+        if self.mending.ends_at_waterline:
+            raise InputError(
+                "the hull ends at its waterline, so it has hydrostatics but no KN or GZ",
+                "Export it with its topsides. If its top is really the deck, close it with hydro check -o closed.stl "
+                "and use that file.",
+                file=self.file or "",
+            )
 
     def pitch_of(self, trim: Floats | float) -> Floats:
         return np.arctan(np.divide(trim, self.lpp))
@@ -98,7 +130,7 @@ class Hull:
             "ap_m": self.ap,
             "fp_m": self.fp,
             "repairs": list(self.repairs),
-            "counted": list(self._counted),
+            "counted": list(self.counted),
             "density_t_m3": self.density,
             "shell_factor": self.shell_factor,
         }

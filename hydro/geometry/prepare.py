@@ -50,6 +50,7 @@ def prepare_hull(surface: Surface, options: HullOptions, *, name: str, file: str
             f"{mesh.bounds[1, 0]:g} m",
             "Give --ap and --fp in metres, in the ship frame.",
         )
+    parts = [(frame.place(part.mesh), part.weight) for part in surface.parts]
     return Hull(
         mesh=mesh,
         name=name,
@@ -62,13 +63,13 @@ def prepare_hull(surface: Surface, options: HullOptions, *, name: str, file: str
         frame=frame,
         repairs=tuple(log.steps),
         warnings=tuple(log.warnings),
-        _mending=Mending(
+        mending=Mending(
             rims=np.vstack([np.empty((0, 2, 3)), *log.rims]) + frame.shift,
             deck=np.vstack([np.empty((0, 3)), *log.deck]) + frame.shift,
             ends_at_waterline=at_waterline,
         ),
-        _solids=((mesh, 1.0), *((frame.place(part.mesh), part.weight) for part in surface.parts)),
-        _counted=tuple(f"{part.name} × {part.weight:g}" for part in surface.parts),
+        buoyant=((mesh, 1.0), *parts) if parts else (),
+        counted=tuple(f"{part.name} × {part.weight:g}" for part in surface.parts),
     )
 
 

@@ -1,5 +1,7 @@
 """Plane sections and outlines of a closed mesh."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hydro.arrays import Floats
@@ -64,6 +66,14 @@ def section_integrals(segments: Floats, drafts: Floats) -> Floats:
             ((ya * (2 * za + zb) + yb * (za + 2 * zb)) * (zb - za)).sum(axis=1) / 6,
             (length * np.where(flat, flat_wet, (zb - za) / rise)).sum(axis=1),
         ]
+    return out
+
+
+def body_section(solids: Sequence[tuple[Mesh, float]], x: float, drafts: Floats) -> Floats:
+    """`section_integrals` of weighted solids at x. The girth is that of the first, the shell."""
+    out = section_integrals(station(solids[0][0], x), drafts)
+    for mesh, weight in solids[1:]:
+        out[:2] += weight * section_integrals(station(mesh, x), drafts)[:2]
     return out
 
 

@@ -74,7 +74,7 @@ def cargo(
     counter = _ease((wet - 0.55) / 0.4)
     stern = 0.035 - 0.06 * counter
     transom = 0.68 * np.sqrt(np.maximum(z - 0.95 * draft, 0) / (depth - 0.95 * draft))
-    stem = 1 + 0.03 * (z - draft) / (depth - draft + 0.25 * depth) * _ease(wet) - 0.045 * (1 - _ease(wet / 0.45))
+    stem = 1 + 0.018 * (wet - 1) + 0.004 * (wet**4 - 1) * (z > draft) * draft / depth - 0.03 * (1 - high) ** 8
     run_start, entrance_start = 0.43 - 0.17 * high, 0.60 + 0.08 * high
 
     share = np.sin(np.linspace(0, np.pi / 2, max(3, resolution // 2) + 1) * 0.8)[:, None] / np.sin(0.4 * np.pi)
@@ -82,7 +82,7 @@ def cargo(
     run = transom + (1 - transom) * (1 - share ** (1.9 + 1.1 * high))
     entrance = 1 - share ** (2.0 + 0.6 * high + 1.3 * high**4)
     x = np.vstack([(run_start + (stern - run_start) * share)[::-1], entrance_start + (stem - entrance_start) * share])
-    sheer = depth * np.where(x < 0.5, 0.05, 0.12) * (2 * x - 1) ** 2
+    sheer = depth * (0.05 * np.maximum(1 - x / 0.26, 0) ** 2 + 0.12 * np.maximum((x - 0.68) / 0.32, 0) ** 2)
     lifted = z + sheer * _ease((z - draft) / (depth - draft + 1e-9)) ** 2
     return close_side(columns(length * x, midship * np.vstack([run[::-1], entrance]), lifted))
 

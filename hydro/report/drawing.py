@@ -18,6 +18,7 @@ from hydro.results import Result, printable
 
 INK, BLUE, RED, GREEN, AMBER, GREY = "#1b2733", "#1f5fa8", "#c0392b", "#2e7d4f", "#c77700", "#8a949e"
 SERIES = (BLUE, RED, GREEN, AMBER, "#6a3d9a", "#00838f", "#6d4c41", INK)
+CLEAR = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}  # behind a label that a line may cross
 PAGE_WIDTH = 11.0  # inches; A4 landscape within its margins
 MOST_PANELS = 12
 

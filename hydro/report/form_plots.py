@@ -12,6 +12,7 @@ from hydro.form.kn_table import CrossCurves
 from hydro.geometry.sections import silhouette
 from hydro.report.drawing import (
     BLUE,
+    CLEAR,
     GREY,
     RED,
     SERIES,
@@ -137,7 +138,9 @@ def bonjean_drawing(data: Bonjean) -> Drawing:
                 if len(data.stations) <= 25 and curve[order[-1]] > 0:
                     top = (x + curve[order[-1]] / per_metre, data.drafts[order[-1]])
                     text = figure(curve[order[-1]], 3)
-                    axes.annotate(text, top, (0, 2), textcoords="offset points", size=6.5, color=colour, ha="center")
+                    axes.annotate(
+                        text, top, (0, 3), textcoords="offset points", size=6.5, color=colour, ha="center", bbox=CLEAR
+                    )
             axes.set_title(f"{name}, set off forward from each station: 1 m of length stands for {per_metre:g} {unit}")
             axes.set_ylabel("Height over baseline (m)")
             axes.grid(axis="x", visible=False)

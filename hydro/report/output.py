@@ -21,6 +21,7 @@ _DRAWINGS = {
     "kn": ("form_plots", "cross_curves_drawing"),
     "hydrostatics": ("form_plots", "hydrostatics_drawing"),
     "bonjean": ("form_plots", "bonjean_drawing"),
+    "check": ("hull_plots", "check_drawing"),
 }
 
 

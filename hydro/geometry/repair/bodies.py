@@ -4,7 +4,7 @@ import numpy as np
 
 from hydro.arrays import Floats
 from hydro.geometry.mesh import Mesh
-from hydro.geometry.repair.log import Log
+from hydro.geometry.repair.log import ROUNDING, Log
 from hydro.geometry.sections import cut
 from hydro.geometry.solids import to_mesh, to_solid, union
 from hydro.geometry.topology import Edges, components, groups
@@ -15,10 +15,7 @@ MOST_BODIES = 5000
 def unite(mesh: Mesh, log: Log) -> Mesh:
     """Overlapping bodies as one, without their voids. Separate ones, and any that booleans refuse, stay as they are."""
     edges = Edges.of(mesh.faces)
-    if edges.watertight:
-        labels = edges.patches()
-    else:
-        labels = components(len(mesh.vertices), *edges.sides.T)[mesh.faces[:, 0]]
+    labels = edges.patches() if edges.watertight else components(len(mesh.vertices), *edges.sides.T)[mesh.faces[:, 0]]
     if not 0 < labels.max() < MOST_BODIES:
         return mesh
     bodies = [mesh.only(faces) for faces in groups(labels) if len(faces)]
@@ -42,6 +39,18 @@ def unite(mesh: Mesh, log: Log) -> Mesh:
                 )
                 return to_mesh(whole)
     return mesh if len(bodies) == len(volumes) else Mesh.joined(bodies)
+
+
+def untangled(mesh: Mesh) -> Mesh:
+    """Parts the faces that meet in fours along an edge, so that other programs find the mesh closed too."""
+    if Edges.of(mesh.faces).watertight or (solid := to_solid(mesh)).is_empty():
+        return mesh
+    mesh = to_mesh(solid)
+    _, place, copies = np.unique(mesh.vertices, axis=0, return_inverse=True, return_counts=True)
+    pull = np.zeros_like(mesh.vertices)
+    np.add.at(pull, mesh.faces, mesh.triangles.mean(axis=1, keepdims=True) - mesh.triangles)
+    pull /= np.maximum(np.linalg.norm(pull, axis=1, keepdims=True), 1e-300)
+    return Mesh(mesh.vertices + 5 * ROUNDING * mesh.size * pull * (copies[place.ravel(), None] > 1), mesh.faces)
 
 
 def miscounted(mesh: Mesh, stations: int, lines: int = 64) -> tuple[float, Floats]:

@@ -30,7 +30,7 @@ def rebuild(mesh: Mesh, log: Log) -> Mesh:
         nodes = np.argwhere(np.diff(inside, axis=axis))
         leaving = inside[tuple(nodes.T)]
         outer = origin + (nodes + np.outer(leaving, unit)) * step
-        inward = np.outer(np.where(leaving, -1.0, 1.0), unit)
+        inward = np.where(leaving, -1.0, 1.0)[:, None] * np.eye(3)[axis]
         distance, face = target.cast(outer, inward, step[axis])
         unmet = face < 0  # the boundary here is a shadow's, such as the plane of an open deck
         for halving in range(1, 15):
@@ -53,7 +53,8 @@ def rebuild(mesh: Mesh, log: Log) -> Mesh:
     corners = np.vstack(cells).reshape(-1, 3)[first]
     vertices = np.clip(_meeting_points(quads, np.vstack(crossings), np.vstack(normals)), corners - 0.5, corners + 1.5)
     if open_top and len(numbers):
-        log.deck += deck
+        top = np.vstack(deck)  # less the shadows low down, as between a bulb and its fin
+        log.deck.append(top[top[:, 2] > np.median(top[:, 2]) - 0.25 * mesh.extents[2]] if len(top) else top)
         log.steps.append("closed the open deck straight across")
     return Mesh(origin + vertices * step, quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3))
 
@@ -83,4 +84,4 @@ def _meeting_points(quads: Ints, points: Floats, normals: Floats) -> Floats:
     mean = summed(points) / summed(np.ones(len(points)))
     stiffness = summed(normals[:, :, None] * normals[:, None, :]).reshape(-1, 3, 3) + 0.01 * np.eye(3)
     pull = summed(normals * np.einsum("ij,ij->i", normals, points)[:, None]) + 0.01 * mean
-    return np.linalg.solve(stiffness, pull[:, :, None])[:, :, 0]
+    return np.asarray(np.linalg.solve(stiffness, pull[:, :, None])[:, :, 0], dtype=np.float64)

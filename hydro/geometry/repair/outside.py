@@ -6,7 +6,7 @@ from hydro.arrays import Floats, Ints, Mask
 from hydro.geometry.body import columns
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.rays import Target
-from hydro.geometry.repair.log import SEAM, Log
+from hydro.geometry.repair.log import CRACK, SEAM, Log
 from hydro.geometry.topology import Edges, components
 
 SAMPLES, LEAST_SAMPLES = 3000, 6  # over the surface, and on each patch
@@ -107,7 +107,10 @@ def _look(mesh: Mesh, patches: Ints) -> tuple[Mask, Mask, Mask]:
     )
     inward = 4 * low_back + all_back > 4 * low_front + all_front
     wetted = np.maximum(low_front, low_back)
-    plate = (wetted > 0.1) & (np.minimum(low_front, low_back) > 0.7 * wetted)
+    both_seen = np.minimum((free & front)[:, :-4].sum(axis=1), (free & ~front)[:, :-4].sum(axis=1)) >= 2
+    for side in np.array([1, -1]) * min(CRACK * mesh.size, 0.05 * mesh.extents.min()):
+        both_seen[both_seen] = ~target.holds((points + side * normals)[both_seen])
+    plate = (_share(patch, both_seen) > 0.7) & (np.bincount(patches, mesh.areas) < 0.3 * mesh.areas.sum())
 
     outward = normals * np.where(inward, -1.0, 1.0)[patch, None]
     beside = points + 20 * clear * outward
@@ -127,7 +130,7 @@ def _boundary_lengths(mesh: Mesh, patches: Ints) -> Floats:
 
 def _side_lengths(mesh: Mesh, edges: Edges, sides: Ints, patches: Ints, count: int) -> Floats:
     lengths = np.linalg.norm(np.diff(mesh.vertices[edges.sides[sides]], axis=1)[:, 0], axis=1)
-    return np.bincount(patches[sides // 3], lengths, minlength=count)
+    return np.bincount(patches[sides // 3], lengths, minlength=count).astype(np.float64)
 
 
 def _flaps(mesh: Mesh, patches: Ints, kept: Mask, rim_length: Floats) -> Mask:
@@ -136,5 +139,6 @@ def _flaps(mesh: Mesh, patches: Ints, kept: Mask, rim_length: Floats) -> Mask:
     crowded = edges.order[np.repeat(edges.counts % 2 == 1, edges.counts) & np.repeat(edges.counts > 2, edges.counts)]
     standing = _side_lengths(mesh, edges, crowded, patches[kept], count)
     free = _side_lengths(mesh, edges, edges.free_sides(), patches[kept], count)
-    small = np.bincount(patches, mesh.areas) < 0.15 * mesh.areas.sum()
-    return small & (standing > 0.2 * rim_length) & (free > 0.3 * rim_length)
+    area = np.bincount(patches, mesh.areas)
+    sheet = (free > 0.3 * rim_length) & (free**2 > 2 * area)
+    return sheet & (standing > 0.2 * rim_length) & (area < 0.15 * area.sum())

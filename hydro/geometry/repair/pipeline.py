@@ -5,7 +5,7 @@ import numpy as np
 from hydro.errors import InputError
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.repair import halves
-from hydro.geometry.repair.bodies import miscounted, unite
+from hydro.geometry.repair.bodies import miscounted, unite, untangled
 from hydro.geometry.repair.log import SEAM, Log, place_of
 from hydro.geometry.topology import Edges
 from hydro.results import figure
@@ -70,6 +70,7 @@ def _close(mesh: Mesh, log: Log, *, asked_open: bool) -> tuple[Mesh, Mesh]:
     if not len(shell.faces) or shell.extents.min() <= 1e-6 * mesh.size:
         raise InputError("its faces enclose nothing", _EXPORT, f"near {place_of(mesh.bounds.mean(axis=0))} m")
     closed, large = openings.close_openings(shell, log)
+    closed = untangled(closed)
     united = unite(closed, log)
     if large:  # one that lies inside another body, as the top of a skeg does, is of no account
         target, gap = Target(united), SEAM * mesh.size
@@ -114,7 +115,7 @@ def _make_sure(closed: Mesh, united: Mesh, log: Log, stations: int) -> Mesh:
         f"The hull was rebuilt from its outer envelope, because {reason}. Details smaller than about 1 % of its "
         "breadth or depth are lost. Look at it with hydro check -o picture.png."
     )
-    return envelope
+    return untangled(envelope)
 
 
 def _holds_more_than_itself(mesh: Mesh) -> bool:

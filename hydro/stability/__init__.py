@@ -1,0 +1,1 @@
+"""A loaded ship: its righting curve, the criteria, limiting KG, tanks and damage."""
