@@ -48,7 +48,7 @@ def _tessellate(text: str, kind: str, options: HullOptions) -> Surface:
             raise InputError(*answer["fault"])
         mesh = Mesh(np.load(folder / "vertices.npy"), np.load(folder / "faces.npy"))
     step = (
-        f"Meshed {answer['surfaces']:,} {kind.upper()} surfaces into {len(mesh.faces):,} triangles, "
+        f"meshed {answer['surfaces']:,} {kind.upper()} surfaces into {len(mesh.faces):,} triangles, "
         f"with a tessellation of {answer['tessellation']:.3g} m"
     )
     units = answer["units"] if answer["units"] in METRES else None

@@ -7,6 +7,7 @@ from typing import Any
 
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.IGESControl import IGESControl_Reader
+from OCP.Interface import Interface_Static
 from OCP.STEPControl import STEPControl_Reader
 
 from hydro.errors import InputError
@@ -26,11 +27,13 @@ class Model:
     warnings: list[str]
 
 
-def load_model(path: str, kind: str) -> Model:
+def load_model(path: str, kind: str, *, trim_in_space: bool = False) -> Model:
+    """`trim_in_space` trims IGES surfaces by their 3D curves, whichever the file prefers."""
     text = Path(path).read_text(encoding="latin-1")
     reader = IGESControl_Reader() if kind == "iges" else STEPControl_Reader()
     if kind == "iges":
         reader.SetReadVisible(True)
+        Interface_Static.SetIVal_s("read.surfacecurve.mode", 3 if trim_in_space else 0)
     if reader.ReadFile(path) != IFSelect_RetDone:
         raise InputError(f"it is damaged or not {kind.upper()}", "Export or copy it again.")
     model = reader.Model()

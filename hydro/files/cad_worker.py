@@ -1,5 +1,6 @@
 """The process that `cad` starts: meshes the file `model` in its folder with OpenCASCADE, and answers there."""
 
+import contextlib
 import json
 import math
 import sys
@@ -12,6 +13,7 @@ from OCP.Bnd import Bnd_Box
 from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
+from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepGProp import BRepGProp
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GProp import GProp_GProps
@@ -22,11 +24,11 @@ from OCP.TopoDS import TopoDS, TopoDS_Compound
 
 from hydro import inputs
 from hydro.errors import InputError
-from hydro.files.cad_model import load_model
+from hydro.files.cad_model import Model, load_model
 from hydro.geometry.frame import METRES
 from hydro.geometry.mesh import Mesh
 
-DEFAULT_TESSELLATION = 0.001  # m at full scale
+DEFAULT_TESSELLATION = 0.0015  # m at full scale
 _FINEST_SHARE = 2e-5  # of the length: the default for small craft and models
 _ANGLE = 0.35  # radians between neighbouring facets
 _SEAM = 1e-6  # of the length
@@ -36,7 +38,7 @@ _as_face = getattr(TopoDS, "Face_s", None) or TopoDS.Face  # its name depends on
 def tessellate(
     path: str, *, kind: str, units: str | None, scale: float, tessellation: float | None
 ) -> tuple[Mesh, dict]:
-    model = load_model(path, kind)
+    model = _soundest_model(path, kind)
     if not any(True for _ in _shapes(model.shape, TopAbs_FACE)):
         raise InputError("there are no surfaces in it", "Export the hull as surfaces or solids, not curves.")
     size = _size(model.shape)  # OpenCASCADE works in millimetres
@@ -56,6 +58,24 @@ def tessellate(
     mesh = Mesh.joined(meshes)
     about = {"units": model.units, "tessellation": tessellation, "surfaces": len(meshes), "warnings": model.warnings}
     return Mesh(mesh.vertices / file_unit, mesh.faces), about
+
+
+def _soundest_model(path: str, kind: str) -> Model:
+    """IGES gives each trimming curve twice, on the surface and in space, and one of the two may be wrong."""
+    model = load_model(path, kind)
+    flawed = _flawed_faces(model)
+    if flawed and kind == "iges":
+        with contextlib.suppress(InputError):
+            other = load_model(path, kind, trim_in_space=True)
+            if (fewer := _flawed_faces(other)) < flawed:
+                model, flawed = other, fewer
+    if flawed:
+        model.warnings.append(f"{flawed} surfaces have faulty edges. Look at the picture that `hydro check` draws.")
+    return model
+
+
+def _flawed_faces(model: Model) -> int:
+    return sum(not BRepCheck_Analyzer(face).IsValid() for face in _shapes(model.shape, TopAbs_FACE))
 
 
 def _shapes(shape: Any, *kind_and_avoid: Any) -> Iterator[Any]:

@@ -32,7 +32,7 @@ def read_gdf(data: bytes) -> Surface:
     lid = (abs(panels[:, :, 2]) <= slack).all(axis=1)
     if lid.any() and panels[:, :, 2].max() <= slack:  # in a hull that goes higher, they are its bottom
         panels = panels[~lid]
-        steps.append(f"Left out {lid.sum():,} panels on the free surface")
+        steps.append(f"left out {lid.sum():,} panels on the free surface")
     if not len(panels):
         raise InputError("all its panels lie on the free surface", "Give the hull's own GDF file.")
     mesh = _triangles(panels, 1e-6 * min(abs(reference), size))
@@ -46,7 +46,7 @@ def read_gdf(data: bytes) -> Surface:
             )
         mesh = Mesh(np.where((np.arange(3) == axis) & (abs(mesh.vertices) <= slack), 0.0, mesh.vertices), mesh.faces)
         mesh = Mesh.joined([mesh, mesh.mirrored(axis)])
-        steps.append(f"Mirrored in {name} = 0, as IS{name.upper()} asks")
+        steps.append(f"mirrored in {name} = 0, as IS{name.upper()} asks")
     units = next((unit for unit, metres in METRES.items() if abs(gravity * metres / _GRAVITY - 1) < 0.025), None)
     if units is None:
         warnings.append(f"GRAV is {gravity:g}, which shows no unit of length. Check the hull's size; --units sets it.")

@@ -39,9 +39,9 @@ def read_ghs(data: bytes) -> Surface:
             "if that is wrong, give --units m."
         )
     steps = [
-        f"Joined {sum(len(member.shape.x) for member, _ in solids)} GHS sections by straight lines, {length} long "
+        f"joined {sum(len(member.shape.x) for member, _ in solids)} GHS sections by straight lines, {length} long "
         f"in the format's feet, and turned them to x forward: {', '.join(member.name for member, _ in solids)}",
-        *(f"Counted {part.name} with an effectiveness of {part.weight:g}" for part in weighted),
+        *(f"counted {part.name} with an effectiveness of {part.weight:g}" for part in weighted),
         *_left_out(parts, warnings),
     ]
     return Surface(mesh, "ft", steps=tuple(steps), warnings=tuple(dict.fromkeys(warnings)), parts=weighted)
@@ -54,7 +54,7 @@ def _left_out(parts: list[GhsPart], warnings: list[str]) -> list[str]:
         for part in others
         if part.kind not in (CONTAINER, SAIL)
     ]
-    return [f"Left out parts that displace no water: {', '.join(part.name for part in others)}"] if others else []
+    return [f"left out parts that displace no water: {', '.join(part.name for part in others)}"] if others else []
 
 
 def _solid(component: Component, warnings: list[str]) -> Mesh:
@@ -93,7 +93,7 @@ def _solid(component: Component, warnings: list[str]) -> Mesh:
 
 
 def _ends_at_deck_edge(half: Floats) -> bool:
-    """Closed back to its first point, such a half would have a groove down to the keel."""
+    """closed back to its first point, such a half would have a groove down to the keel."""
     (first_y, first_z), (last_y, last_z) = half[0], half[-1]
     return bool(first_y == 0 and last_y > 0.5 * half[:, 0].max() and last_z == half[:, 1].max() > first_z)
 

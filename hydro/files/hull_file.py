@@ -1,6 +1,7 @@
 """Loads and saves hulls, choosing the format by the file's name."""
 
 import hashlib
+import importlib
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -8,14 +9,9 @@ from typing import TYPE_CHECKING
 
 from hydro.errors import InputError, in_file
 from hydro.files import exchange
-from hydro.files.cad import read_iges, read_step
 from hydro.files.disk import Pathlike, gunzip, read_bytes
-from hydro.files.gdf import read_gdf
-from hydro.files.ghs import read_ghs
 from hydro.files.grid import TABLE_SUFFIXES
 from hydro.files.obj import read_obj
-from hydro.files.offsets import read_offsets
-from hydro.files.rhino import read_3dm
 from hydro.files.stl import read_stl, stl_bytes
 from hydro.geometry.hull import Hull
 from hydro.geometry.mesh import Mesh
@@ -33,8 +29,13 @@ def _plain(read: Callable[[bytes], Surface]) -> Reader:
     return lambda data, options: read(data)
 
 
+def _on_use(module: str, function: str) -> Callable[..., Surface]:
+    """Importing every reader would slow the start of every command."""
+    return lambda *arguments: getattr(importlib.import_module(f"hydro.files.{module}"), function)(*arguments)
+
+
 def _table(suffix: str) -> Reader:
-    return lambda data, options: read_offsets(data, suffix, options)
+    return lambda data, options: _on_use("offsets", "read_offsets")(data, suffix, options)
 
 
 READERS: dict[str, Reader] = {
@@ -44,11 +45,11 @@ READERS: dict[str, Reader] = {
     ".off": _plain(exchange.read_off),
     ".glb": _plain(exchange.read_glb),
     ".3mf": _plain(exchange.read_3mf),
-    ".gdf": _plain(read_gdf),
-    ".3dm": _plain(read_3dm),
-    **dict.fromkeys((".gf", ".gf1", ".gft"), _plain(read_ghs)),
-    **dict.fromkeys((".igs", ".iges"), read_iges),
-    **dict.fromkeys((".stp", ".step"), read_step),
+    ".gdf": _plain(_on_use("gdf", "read_gdf")),
+    ".3dm": _plain(_on_use("rhino", "read_3dm")),
+    **dict.fromkeys((".gf", ".gf1", ".gft"), _plain(_on_use("ghs", "read_ghs"))),
+    **dict.fromkeys((".igs", ".iges"), _on_use("cad", "read_iges")),
+    **dict.fromkeys((".stp", ".step"), _on_use("cad", "read_step")),
     **{suffix: _table(suffix) for suffix in (*TABLE_SUFFIXES, ".xyz")},
 }
 MESH_SUFFIXES = (".stl", ".obj", ".ply", ".off", ".glb", ".3mf")

@@ -109,11 +109,11 @@ def find_block(sheet: Sheet) -> Block:
         cells = [_cell(row, column, value, sheet.texts[row][column]) for column, value in enumerate(values)]
         filled = [cell for cell in cells if cell.text]
         count = sum(cell.tabular for cell in filled)
-        if not filled:
+        if all(cell.dash for cell in filled):
             continue
         if not count and len(filled) > 1 and all(unit_named(cell.text.lower().strip("()[]")) for cell in filled[1:]):
             unit_rows.append(cells)
-        elif count and count >= len(filled) - count and (count > 1 or (filled[0].tabular and runs[-1])):
+        elif (count > 1 and 2 * count >= len(filled)) or (filled[0].tabular and runs[-1]):
             runs[-1].append(cells)
         else:
             words.append(cells)

@@ -1,5 +1,6 @@
 """Offsets as a grid of half-breadths by station and waterline."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -35,14 +36,19 @@ def read_grid(block: Block) -> Surface:
             block.place(stations.cells[0]),
         )
     check_proportions(float(np.ptp(x)), 2 * y.max(), float(np.ptp(z)))
+    _check_lines(block, [stations.cells[row] for row in rows], body, "station")
+    _check_lines(block, [waterlines.cells[line] for line in lines], list(zip(*body, strict=True)), "waterline")
     _check_fairness(block, body, y, warnings)
+    if not y[:, -1].any():
+        warnings.append(f"The top waterline, {z[-1]:g}, has no breadth at any station.")
+    _check_bottom(x, z, y, warnings)
     y = _cut_at_deck(y, z)
     if short := int(np.isnan(y[:, -1]).sum()):
         warnings.append(
             f"{short} of the {len(x)} stations stop under the top waterline, so the deck lies at their last offsets."
         )
     step = (
-        f"Lofted from half-breadths at {len(x)} stations ({'rows' if layout.stations_down else 'columns'}, "
+        f"lofted from half-breadths at {len(x)} stations ({'rows' if layout.stations_down else 'columns'}, "
         f"x {x[0]:g} to {x[-1]:g}) and {len(z)} waterlines (z {z[0]:g} to {z[-1]:g}), {describe(units)}{how_x}{how_z}"
     )
     return Surface(loft_grid(x, z, y), units["y"], steps=(step,), warnings=tuple(warnings))
@@ -82,6 +88,13 @@ def _half_breadth(block: Block, cell: Cell, unit: str | None) -> float:
     return value if value > 1e-9 else 0.0
 
 
+def _check_lines(block: Block, heads: list[Cell], lines: Sequence[Sequence[Cell]], name: str) -> None:
+    filled = [index for index, line in enumerate(lines) if any(cell.value for cell in line)]
+    for index in range(filled[0], filled[-1]):
+        if not any(cell.text for cell in lines[index]):
+            raise InputError(f"this {name} has no offsets", "Fill them in, or remove it.", block.place(heads[index]))
+
+
 def _check_fairness(block: Block, body: list[list[Cell]], y: Floats, warnings: list[str]) -> None:
     """An offset that is missing or mistyped stands out from all its neighbours."""
     padded = np.pad(y, 1, mode="reflect")
@@ -96,6 +109,17 @@ def _check_fairness(block: Block, body: list[list[Cell]], y: Floats, warnings: l
     for row, line in np.argwhere(lone | (inner & (y < 0.5 * around.min(axis=0))))[:3]:
         cell = body[row][line]
         warnings.append(f"The offset {cell.text} ({block.place(cell)}) is far from its neighbours. Check it.")
+
+
+def _check_bottom(x: Floats, z: Floats, y: Floats, warnings: list[str]) -> None:
+    """Under a station's first offset, the grid says only that the bottom is somewhere above the next waterline."""
+    first = (y > 0).argmax(axis=1)
+    wedges = np.where(first > 1, y[np.arange(len(x)), first] * (z[first] - z[first - 1]) / 2, 0.0)
+    if (share := np.trapezoid(wedges, x) / np.trapezoid(np.trapezoid(y, z), x)) > 0.005:
+        warnings.append(
+            f"At {np.count_nonzero(wedges)} stations the bottom lies between two waterlines, which leaves up to "
+            f"{share:.1%} of the volume to the deck in doubt. Closer waterlines, or x y z points, would settle it."
+        )
 
 
 def _cut_at_deck(y: Floats, z: Floats) -> Floats:

@@ -20,19 +20,18 @@ _AS_MESH = "give the hull as a mesh, IGES or GHS file."
 def point_columns(block: Block) -> dict[str, int] | None:
     """The columns of x, y and z, if the block is a list of points."""
     used = [index for index in range(len(block.rows[0])) if any(row[index].tabular for row in block.rows)]
-    heads = [cell for cell in block.heading if cell.column in used]
+    heads = [cell for cell in block.heading if cell.text]
     # A column headed x comes before one headed Station.
     heads.sort(key=lambda cell: (cell.text[:1].lower() in "xyz", bool(unit_in(cell.text))))
     named = {role: cell.column for cell in heads if (role := role_of(cell.text))}
-    if not all(block.rows[0][index].value is not None for index in named.values()):
+    unheaded = len(used) == 3 and all(block.rows[0][index].value is not None for index in used)
+    where = named if len(named) == 3 else dict(zip("xyz", used, strict=True)) if unheaded else None
+    if where is None:
         return None
-    if len(named) == 3:
-        return named
-    first = [round(row[used[0]].value or 0.0, 6) for row in block.rows]
-    whole = all(block.rows[0][index].value is not None and not block.rows[0][index].label for index in used)
-    if len(used) == 3 and whole and len(set(first)) < 0.75 * len(first):
-        return dict(zip("xyz", used, strict=True))
-    return None
+    # A grid has each station once, whatever its title says.
+    x = [round(row[where["x"]].value or 0.0, 6) for row in block.rows]
+    lettered = sorted(cell.text[:1].lower() for cell in heads) == ["x", "y", "z"]
+    return where if lettered or len(set(x)) < 0.75 * len(x) else None
 
 
 def read_points(block: Block, where: dict[str, int]) -> Surface:
@@ -54,7 +53,7 @@ def read_points(block: Block, where: dict[str, int]) -> Surface:
     places = [block.sheet.place(block.rows[group.min()][0].row) for group in members]
     sections = [_section(points[np.sort(group), 1:], place) for group, place in zip(members, places, strict=True)]
     mesh = _loft(x, sections, places, warnings)
-    step = f"Lofted from {len(points):,} x y z points on {len(x)} stations (x {x[0]:g} to {x[-1]:g}), {describe(units)}"
+    step = f"lofted from {len(points):,} x y z points on {len(x)} stations (x {x[0]:g} to {x[-1]:g}), {describe(units)}"
     return Surface(mesh, units["y"], steps=(step,), warnings=tuple(warnings))
 
 

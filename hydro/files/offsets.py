@@ -59,7 +59,7 @@ def _read_sheet(sheet: Sheet, options: HullOptions) -> Surface:
             "The offsets end in a point aft and a transom forward. If x runs from the bow, give --forward=-x.",
         )
     source = f", on sheet '{sheet.name}'" if sheet.name else ""
-    steps = (surface.steps[0] + source, "Closed the deck straight across at the top of the offsets")
+    steps = (surface.steps[0] + source, "closed the deck straight across at the top of the offsets")
     return replace(surface, steps=steps, warnings=warnings, deck_supplied=True)
 
 

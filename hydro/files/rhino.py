@@ -41,9 +41,9 @@ def read_3dm(data: bytes) -> Surface:
     elif units is None:
         metres = rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters)
         mesh, units = Mesh(mesh.vertices * metres, mesh.faces), "m"
-    steps = [f"Read {len(meshes):,} meshes from Rhino"]
+    steps = [f"read {len(meshes):,} meshes from Rhino"]
     if scene.hidden:
-        steps.append(f"Left out {scene.hidden:,} hidden objects")
+        steps.append(f"left out {scene.hidden:,} hidden objects")
     if scene.rendered:
         warnings.append(
             "Surfaces were taken as Rhino's render meshes, which may be coarse. IGES or STEP is more exact."
