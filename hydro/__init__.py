@@ -10,7 +10,10 @@ from hydro.errors import InputError
 from hydro.version import __version__
 
 if TYPE_CHECKING:
+    from hydro.files.conditions import load_condition
     from hydro.files.hull_file import load_hull
+    from hydro.files.incline_file import load_inclining_test
+    from hydro.files.ships import load_ship
     from hydro.form.bonjean import bonjean
     from hydro.form.check import check_hull
     from hydro.form.cross_curves import cross_curves
@@ -19,6 +22,10 @@ if TYPE_CHECKING:
     from hydro.geometry.shapes import make_hull
     from hydro.report.output import save
     from hydro.results import Result
+    from hydro.stability.gz import gz_curve
+    from hydro.stability.incline import incline
+    from hydro.stability.limits import limiting_kg
+    from hydro.stability.tanks import tank_tables
 
 _MODULES = {
     "Hull": "geometry.hull",
@@ -26,10 +33,17 @@ _MODULES = {
     "bonjean": "form.bonjean",
     "check_hull": "form.check",
     "cross_curves": "form.cross_curves",
+    "gz_curve": "stability.gz",
     "hydrostatics": "form.hydrostatics",
+    "incline": "stability.incline",
+    "limiting_kg": "stability.limits",
+    "load_inclining_test": "files.incline_file",
+    "load_condition": "files.conditions",
     "load_hull": "files.hull_file",
+    "load_ship": "files.ships",
     "make_hull": "geometry.shapes",
     "save": "report.output",
+    "tank_tables": "stability.tanks",
 }
 
 __all__ = [
@@ -40,10 +54,17 @@ __all__ = [
     "bonjean",
     "check_hull",
     "cross_curves",
+    "gz_curve",
     "hydrostatics",
+    "incline",
+    "limiting_kg",
+    "load_condition",
     "load_hull",
+    "load_inclining_test",
+    "load_ship",
     "make_hull",
     "save",
+    "tank_tables",
 ]
 
 

@@ -19,6 +19,20 @@ Row = dict[str, Any]
 _GAINED_DECIMALS = {"m": 1, "m²": 2, "m³": 2, "t": 2, "t/cm": 2, "t·m/cm": 3, "t·m": 3, "m⁴": 3}
 
 
+class Figure(float):
+    """A number with decimals of its own, for a column of unlike quantities."""
+
+    decimals: int
+
+    def __new__(cls, value: float, decimals: int) -> "Figure":
+        figure = super().__new__(cls, value)
+        figure.decimals = decimals
+        return figure
+
+    def __str__(self) -> str:
+        return Column("", "").text(self)
+
+
 @dataclass(frozen=True)
 class Column:
     key: str
@@ -31,7 +45,8 @@ class Column:
             return value
         if plain(value) is None:
             return "-"
-        return f"{round(value, self.decimals) + 0.0:.{self.decimals}f}"
+        decimals = getattr(value, "decimals", self.decimals)
+        return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
 @dataclass(frozen=True)
@@ -91,6 +106,10 @@ class Result(ABC):
         rows = self.rows
         return Table.of_rows(self.title, [Column(key, key) for key in (rows[0] if rows else ())], rows)
 
+    def _flat_lines(self) -> list[str]:
+        """What the other tables say, for the head of a CSV file."""
+        return []
+
     def _assumptions(self) -> list[tuple[str, str]]:
         """Labelled lines of the basis that are this kind's own."""
         return []
@@ -101,6 +120,13 @@ class Result(ABC):
 
     def _basis_lines(self) -> list[tuple[str, str]]:
         return [*_source_lines(self.basis), *self._assumptions(), ("Program", f"hydro {__version__}")]
+
+
+def quantities(title: str, columns: Sequence[Column], values: Row, sheet: str = "") -> Table:
+    """A line for each quantity that has a value."""
+    known = [column for column in columns if plain(values[column.key]) is not None]
+    rows = [[column.heading, Figure(values[column.key], column.decimals), column.unit] for column in known]
+    return Table(title, [Column(key, key.capitalize()) for key in ("quantity", "value", "unit")], rows, sheet=sheet)
 
 
 def plain(value: Any) -> Any:

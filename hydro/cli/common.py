@@ -16,6 +16,7 @@ from hydro.errors import InputError
 if TYPE_CHECKING:
     from hydro.geometry.hull import Hull
     from hydro.results import Result
+    from hydro.stability.ship import Ship
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -84,6 +85,20 @@ def open_hull(path: Path, flags: dict[str, Any], outputs: Iterable[Path], suffix
     hull = hydro.load_hull(path, **flags)
     check_outputs(outputs, hull.sources, suffixes)
     return hull
+
+
+def open_ship(
+    path: Path | None,
+    flags: dict[str, Any],
+    tables: dict[str, Any],
+    outputs: Iterable[Path],
+    suffixes: Iterable[str] = (),
+) -> "Ship":
+    """Like `open_hull`, for a ship that may be tables alone."""
+    check_outputs(outputs, [path], suffixes)
+    ship = hydro.load_ship(path, **flags, **tables)
+    check_outputs(outputs, [*ship.sources, *ship.conditions], suffixes)
+    return ship
 
 
 def deliver(result: "Result", outputs: Iterable[Path], as_json: bool) -> int:

@@ -4,8 +4,9 @@ import hashlib
 import importlib
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from hydro.errors import InputError, in_file
 from hydro.files import exchange
@@ -72,12 +73,12 @@ def load_hull(
     tessellation: float | None = None,
     sheet: str | None = None,
 ) -> Hull:
-    """A closed hull in the ship frame, from a hull file or a `trimesh.Trimesh`.
+    """A closed hull in the ship frame, from a hull file, a ship file (.toml) or a `trimesh.Trimesh`.
 
     The arguments are the command's hull flags. What was assumed or mended is in the hull's
     `warnings` and `repairs`. Bad input raises `InputError`.
     """
-    options = HullOptions.checked(
+    flags = dict(  # noqa: C408
         units=units,
         scale=scale,
         forward=forward,
@@ -92,16 +93,34 @@ def load_hull(
         tessellation=tessellation,
         sheet=sheet,
     )
+    options = HullOptions.checked(**flags)
     if isinstance(source, str | os.PathLike):
         path = Path(source)
+        if is_ship_file(path):
+            return _hull_of_ship(path, {key: value for key, value in flags.items() if value is not None})
         with in_file(path):
             surface, digest = read_surface(path, options)
-            return prepare_hull(surface, options, name=_unpacked_name(path).stem, file=path.name, sha256=digest)
+            hull = prepare_hull(surface, options, name=_unpacked_name(path).stem, file=path.name, sha256=digest)
+        return replace(hull, sources=(path,))
     if not hasattr(source, "units"):
         raise InputError(f"a {type(source).__name__} is not a hull", "Give a file's path or a trimesh.Trimesh.")
     surface = exchange.surface_of(source)
     digest = hashlib.sha256(surface.mesh.vertices.tobytes() + surface.mesh.faces.tobytes()).hexdigest()
     return prepare_hull(surface, options, name="hull", file=None, sha256=digest)
+
+
+def is_ship_file(path: Path) -> bool:
+    return path.suffix.lower() == ".toml"
+
+
+def _hull_of_ship(path: Path, flags: dict[str, Any]) -> Hull:
+    from hydro.files.ship_file import read_ship_file
+
+    content = read_ship_file(path, flags)
+    if content.ship.hull is None:
+        raise InputError("this needs a hull, and it has only [tables]", 'Add [hull] with file = "…".', file=str(path))
+    tables = (value for value in content.tables.values() if isinstance(value, Path))
+    return replace(content.ship.hull, sources=(*content.ship.sources, *content.ship.conditions, *tables))
 
 
 def read_surface(path: Path, options: HullOptions) -> tuple[Surface, str]:

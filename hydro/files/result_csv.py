@@ -14,6 +14,7 @@ def csv_bytes(result: Result) -> bytes:
     lines = [
         f"{result.title}: {result.basis['name']}",
         *(f"{label}: {text}" for label, text in result._basis_lines()),
+        *result._flat_lines(),
         *result._conclusions(),
         *(f"Warning: {warning}" for warning in result.warnings),
     ]

@@ -58,7 +58,7 @@ def _write_table(sheet: Any, style: Any, table: Table, ship: str) -> None:
         width = max([len(heading), 7, *(len(column.text(value)) for value in values[:200])])
         sheet.set_column(place, place, min(width, 90) + 2)
         for index, value in enumerate(values):
-            look: dict[str, Any] = {"num_format": f"{0:.{column.decimals}f}"}
+            look: dict[str, Any] = {"num_format": f"{0:.{getattr(value, 'decimals', column.decimals)}f}"}
             if (index, place) in table.marked:
                 look |= {"bg_color": "#FFC7CE", "font_color": "#9C0006", "bold": True}
             if isinstance(value, str):

@@ -40,12 +40,13 @@ def least_freeboard(cells: Cells, points: Floats) -> Floats:
     return np.min([freeboards(cells, block).min(axis=-1) for block in blocks], axis=0)
 
 
-def wetting_angles(rows: Rows, cells: Cells, points: Floats) -> Floats:
-    """For each row of marched cells, the first heel at which a point is under water, or NaN."""
+def wetting_angles(rows: Rows, cells: Cells, points: Floats, *, emerging: bool = False) -> Floats:
+    """For each row of marched cells, the first heel at which a point is under water, or all are `emerging`, or NaN."""
     angles = np.full(len(rows.volume), np.nan)
     if not len(points) or not len(angles):
         return angles
-    heights = least_freeboard(cells, points)
+    sign = -1 if emerging else 1
+    heights = sign * least_freeboard(cells, points)
     wet = heights <= 0
     first = wet.argmax(axis=1)
     angles[wet[:, 0]] = cells.heel[0]
@@ -62,7 +63,7 @@ def wetting_angles(rows: Rows, cells: Cells, points: Floats) -> Floats:
         pitch, level = (
             np.nan_to_num(each[before] * (1 - share) + each[after] * share) for each in (cells.pitch, cells.level)
         )
-        height = least_freeboard(rows.settle(which, heel, pitch, level), points)
+        height = sign * least_freeboard(rows.settle(which, heel, pitch, level), points)
         crossed = height * at_high < 0
         moved = abs(heel - high)
         low, at_low = np.where(crossed, high, low), np.where(crossed, at_high, at_low / 2)

@@ -34,7 +34,7 @@ class Upright:
     def afloat(self) -> Mask:
         return self.status == "ok"
 
-    def gravity(self, vcg: float) -> Floats:
+    def gravity(self, vcg: float | Floats) -> Floats:
         """The point of the centreplane, at height `vcg`, that is in one transverse vertical plane with B."""
         return columns(self.buoyancy[..., 0] + np.tan(self.pitch) * (vcg - self.buoyancy[..., 2]), 0.0, vcg)
 

@@ -87,6 +87,27 @@ class Cells:
         buoyancy, heel = self.buoyancy, np.radians(self.heel)
         return buoyancy[..., 2] * np.sin(heel) - buoyancy[..., 1] * np.cos(heel)
 
+    @property
+    def radius(self) -> Floats:
+        """The metacentric radius, with the trim free if it was."""
+        return self.table[..., layout.RADIUS]
+
+    @property
+    def kn_slope(self) -> Floats:
+        """In metres a radian. Upright, it is KM."""
+        buoyancy, heel = self.buoyancy, np.radians(self.heel)
+        return buoyancy[..., 2] * np.cos(heel) + buoyancy[..., 1] * np.sin(heel) + self.radius
+
+    def column(self, index: int) -> "Cells":
+        """Every row of a march at one of its heels."""
+        return Cells(self.table[:, index], np.asarray(self.heel[index]), self.centre)
+
+    def failing(self, which: Mask) -> "Cells":
+        table = self.table.copy()
+        table[which] = np.nan
+        table[which, layout.STATUS] = layout.NO_STABLE_TRIM
+        return Cells(table, self.heel, self.centre)
+
     def reasons(self) -> np.ndarray:
         """For each cell "ok", or why it is not balanced."""
         texts = np.array(["ok", *FAILURES.values()], dtype=object)

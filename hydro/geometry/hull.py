@@ -12,7 +12,7 @@ from hydro.geometry.arrangement import Arrangement
 from hydro.geometry.body import Body
 from hydro.geometry.frame import Frame
 from hydro.geometry.mesh import Mesh
-from hydro.geometry.sections import station
+from hydro.geometry.sections import merged, silhouette, station
 from hydro.geometry.topology import Edges
 from hydro.results import Row
 from hydro.version import __version__
@@ -98,6 +98,16 @@ class Hull:
         turn = np.linspace(0, 2 * np.pi, 32, endpoint=False)
         reach = (points[:, :2] / mesh.extents[:2]) @ np.array([np.cos(turn), np.sin(turn)])
         return points[(reach > reach.max(axis=0) - 0.05).any(axis=1)]
+
+    @cached_property
+    def side_view(self) -> list[Floats]:
+        """The outline of all that floats, as rings of x, z."""
+        return merged([ring for mesh, weight in self.solids if weight > 0 for ring in silhouette(mesh, (0, 2))])
+
+    @cached_property
+    def wind_outline(self) -> list[Floats]:
+        wind = self.arrangement.wind
+        return merged([*self.side_view, *wind.profiles]) if wind and wind.profiles else self.side_view
 
     @cached_property
     def symmetric(self) -> bool:

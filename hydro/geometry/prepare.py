@@ -73,6 +73,16 @@ def prepare_hull(surface: Surface, options: HullOptions, *, name: str, file: str
     )
 
 
+def prepare_solid(surface: Surface, frame: Frame) -> Mesh:
+    """A tank or a superstructure, from a file with the same axes and origin as the hull's."""
+    own = replace(frame, units=surface.units or frame.units)
+    log = Log()
+    mesh = repair(own.turn(_checked(surface.mesh).welded()), log, mirror=False, centreplane=0.0)[0]
+    if log.warnings or surface.cut_short:
+        raise surface.cut_short or InputError("the mesh is far from closed", "Export it as a closed solid.")
+    return mesh.moved(frame.shift)
+
+
 def _top_of(mesh: Mesh) -> Floats:
     """The points of the upward faces in the hull's upper half."""
     points = mesh.vertices[np.unique(mesh.faces[mesh.normals[:, 2] > 0.9])]

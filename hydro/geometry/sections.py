@@ -79,12 +79,16 @@ def body_section(solids: Sequence[tuple[Mesh, float]], x: float, drafts: Floats)
 
 def silhouette(mesh: Mesh, axes: tuple[int, int]) -> list[Floats]:
     """The outline in the plane of two axes, as rings: anticlockwise round the hull, clockwise round gaps."""
-    from manifold3d import CrossSection
-
-    origin = mesh.bounds[0, list(axes)]
-    points = mesh.vertices[:, axes] - origin
+    points = mesh.vertices[:, axes]
     a, b, c = (points[corner] for corner in mesh.faces.T)
     u, v = b - a, c - a
     facing = u[:, 0] * v[:, 1] > u[:, 1] * v[:, 0]
-    rings = [points[loop] for loop in loops(Edges.of(mesh.faces[facing]).rim())]
-    return [np.asarray(ring) + origin for ring in CrossSection(rings).to_polygons()]
+    return merged([points[loop] for loop in loops(Edges.of(mesh.faces[facing]).rim())])
+
+
+def merged(rings: Sequence[Floats]) -> list[Floats]:
+    """The outline of all that anticlockwise rings cover."""
+    from manifold3d import CrossSection
+
+    origin = rings[0][0]
+    return [np.asarray(ring) + origin for ring in CrossSection([ring - origin for ring in rings]).to_polygons()]

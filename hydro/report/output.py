@@ -22,6 +22,10 @@ _DRAWINGS = {
     "hydrostatics": ("form_plots", "hydrostatics_drawing"),
     "bonjean": ("form_plots", "bonjean_drawing"),
     "check": ("hull_plots", "check_drawing"),
+    "gz": ("gz_plots", "gz_drawing"),
+    "limits": ("stability_plots", "limits_drawing"),
+    "tanks": ("stability_plots", "tanks_drawing"),
+    "incline": ("stability_plots", "incline_drawing"),
 }
 
 
