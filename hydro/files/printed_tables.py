@@ -22,7 +22,7 @@ from hydro.files.table_titles import assumed_kg_in, basis_in, metres
 from hydro.files.table_values import Account, BlockReader, Values
 from hydro.stability.printed import PrintedHydrostatics, PrintedKn, StatedBasis
 
-_KN_EXTRAS = ("lcg_m", "flooding_deg", "deck_edge_deg")
+_KN_EXTRAS = ("kmt_m", "lcg_m", "flooding_deg", "deck_edge_deg")
 _WATERLINE = (TRIM, DRAFT, DISPLACEMENT, keys.DRAFT_AFT, keys.DRAFT_FORWARD)
 _HYDROSTATIC = tuple(key for key in NAMES if key not in (HEEL, KN, "lcg_m"))
 

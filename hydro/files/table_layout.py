@@ -91,7 +91,8 @@ def find_blocks(view: View, named: Sequence[tuple[str, str]]) -> list[Block]:
         keys = [each.column for each in headings if each.meaning.key in (*ROW_KEYS, HEEL)]
         heels = [each.column for each in headings if each.meaning.heel is not None]
         keys += [column for column in numbers[row][:1] if len(heels) > 1 and column < heels[0]]
-        if not set(keys) & set(numbers[row]):
+        # The first row's own key may be mistyped, so that of the next counts too.
+        if not set(keys) & {column for each in numbers[row : row + 2] for column in each}:
             if blocks and not heading_rows and numbers[row] == numbers[blocks[-1].rows[-1]]:
                 blocks[-1] = replace(blocks[-1], unread=(*blocks[-1].unread, row))
             row += 1
@@ -113,7 +114,7 @@ def _heads_heels(view: View, numbers: list[list[int]], row: int) -> bool:
     steps = {second > first for first, second in pairwise(values)}
     if len(set(values)) < len(values) or not 5 <= max(map(abs, values)) <= 180:
         return False
-    if len(steps) > 1 and any(value % 1 for value in values):
+    if sum(bool(value % 0.5) for value in values) > (len(values) // 4 if len(steps) == 1 else 0):
         return False
     below = next((each for each in numbers[row + 1 : row + 6] if len(each) > 1), None)
     return below is not None and below[0] < numbers[row][0]

@@ -54,6 +54,8 @@ def _with_trim_row(sheet: Sheet) -> Sheet:
     ]
     cells = [min(readings(text).values(), key=abs, default=text or None) for text in texts]
     comments = [line.strip(' "') for line in re.split(r'[,;\t|]"?# ', found[1])]
+    for column in range(min(len(comments), headings[0])):  # what Excel split off at commas lies under each
+        comments[column] = ", ".join([comments[column], *(row[column] for row in sheet.texts if row[column])])
     return replace(sheet, rows=[cells, *sheet.rows[1:]], texts=[texts, *sheet.texts[1:]], comments=comments)
 
 

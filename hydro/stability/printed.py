@@ -56,7 +56,7 @@ class PrintedKn(PrintedTable):
     heels: Floats  # in increasing order
     kn: Floats  # row × heel, from the keel whatever KG the file assumed
     assumed_kg: float = 0.0  # the file's own figures are KN − assumed_kg·sin φ
-    # By row, where the table has them: lcg_m, flooding_deg, deck_edge_deg.
+    # By row, where the table has them: kmt_m, lcg_m, flooding_deg, deck_edge_deg.
     values: dict[str, Floats] = field(default_factory=dict)
 
 
