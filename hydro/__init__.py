@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from hydro.stability.incline import incline
     from hydro.stability.limits import limiting_kg
     from hydro.stability.tanks import tank_tables
+    from hydro.verify.tables import verify_tables
 
 _MODULES = {
     "Hull": "geometry.hull",
@@ -44,6 +45,7 @@ _MODULES = {
     "make_hull": "geometry.shapes",
     "save": "report.output",
     "tank_tables": "stability.tanks",
+    "verify_tables": "verify.tables",
 }
 
 __all__ = [
@@ -65,6 +67,7 @@ __all__ = [
     "make_hull",
     "save",
     "tank_tables",
+    "verify_tables",
 ]
 
 

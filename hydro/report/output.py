@@ -26,6 +26,7 @@ _DRAWINGS = {
     "limits": ("stability_plots", "limits_drawing"),
     "tanks": ("stability_plots", "tanks_drawing"),
     "incline": ("stability_plots", "incline_drawing"),
+    "verify": ("verify_plots", "verify_drawing"),
 }
 
 
@@ -65,6 +66,8 @@ def json_text(result: Result) -> str:
 def _content(result: Result | Hull, suffix: str) -> bytes:
     if isinstance(result, Hull):
         return mesh_bytes(result.mesh, suffix)
+    if suffix == ".pdf" and result.kind == "verify":
+        return import_module("hydro.report.verify_report").verify_pdf(result)
     if suffix in PLOT_SUFFIXES:
         from hydro.report.drawing import render
 

@@ -1,0 +1,1 @@
+"""A booklet's tables, checked against a hull or against themselves."""
