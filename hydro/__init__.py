@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from hydro.form.hydrostatics import hydrostatics
     from hydro.geometry.hull import Hull
     from hydro.geometry.shapes import make_hull
+    from hydro.report.booklet import make_booklet
     from hydro.report.output import save
     from hydro.results import Result
     from hydro.stability.gz import gz_curve
@@ -42,6 +43,7 @@ _MODULES = {
     "load_condition": "files.conditions",
     "load_hull": "files.hull_file",
     "load_ship": "files.ships",
+    "make_booklet": "report.booklet",
     "make_hull": "geometry.shapes",
     "save": "report.output",
     "tank_tables": "stability.tanks",
@@ -64,6 +66,7 @@ __all__ = [
     "load_hull",
     "load_inclining_test",
     "load_ship",
+    "make_booklet",
     "make_hull",
     "save",
     "tank_tables",

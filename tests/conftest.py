@@ -25,3 +25,15 @@ def cargo():
 def box_file(tmp_path):
     block().export(tmp_path / "box.stl")
     return tmp_path / "box.stl"
+
+
+@pytest.fixture
+def box_ship(box_file):
+    """Writes a ship file for the box, with whatever else is given."""
+
+    def write(more=""):
+        path = box_file.with_name("ship.toml")
+        path.write_text(f'[hull]\nfile = "box.stl"\n{more}', encoding="utf-8")
+        return path
+
+    return write

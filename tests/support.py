@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import manifold3d
 import numpy as np
+import pypdf
 import pytest
 import trimesh
 from scipy.optimize import brentq
@@ -114,3 +115,7 @@ def kn_of(buoyancy, heel):
 
 def box_kn(hull):
     return hydro.cross_curves(hull, displacements=[8200], heels=BOX_HEELS).kn[0, 0]
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]

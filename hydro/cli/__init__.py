@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import click
 
-from hydro.cli import form, hulls, stability, verify
+from hydro.cli import booklet, form, hulls, stability, verify
 from hydro.cli.console import complain, use_console
 from hydro.errors import InputError
 from hydro.version import __version__
@@ -22,7 +22,7 @@ def hydro() -> None:
     """
 
 
-for _command in (*form.COMMANDS, *hulls.COMMANDS, *stability.COMMANDS, *verify.COMMANDS):
+for _command in (*form.COMMANDS, *hulls.COMMANDS, *stability.COMMANDS, *verify.COMMANDS, *booklet.COMMANDS):
     hydro.add_command(_command)
 
 

@@ -64,7 +64,7 @@ def _write_table(sheet: Any, style: Any, table: Table, ship: str) -> None:
             if isinstance(value, str):
                 sheet.write_string(top + 1 + index, place, value, style(**look))
             elif value is not None:
-                sheet.write_number(top + 1 + index, place, value, style(**look))
+                sheet.write_number(top + 1 + index, place, round(value, 12) + 0.0, style(**look))
     for index, note in enumerate(table.notes):
         sheet.write_string(top + len(table.rows) + 2 + index, 0, note)
     sheet.freeze_panes(top + 1, table.stub)

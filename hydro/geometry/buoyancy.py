@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from hydro.errors import InputError, excerpt, suggest
 from hydro.geometry.arrangement import Space
 from hydro.geometry.hull import Hull
@@ -76,12 +78,23 @@ def flooded(hull: Hull, case: str) -> Hull:
     if case not in cases:
         remedy = suggest(case, cases) if cases else "Give a ship file with [[damage]] cases."
         raise InputError(f"there is no damage case {excerpt(case)}", remedy, "damage")
-    spaces = sorted(cases[case], key=lambda space: -space.permeability)
-    solids = [solid_of(space.mesh) for space in spaces]
-    own = [solid - union(solids[:index]) if index else solid for index, solid in enumerate(solids)]
-    lost = _meshes([(solid, -space.permeability) for solid, space in zip(own, spaces, strict=True)])
-    counted = [_describe("flooded", space, solid.volume(), usual=-1) for solid, space in zip(own, spaces, strict=True)]
-    return replace(hull, buoyant=(*hull.solids, *lost), counted=(*hull.counted, *counted))
+    if case not in hull.flooded:
+        lost: list[tuple[Mesh, float]] = []
+        counted = []
+        for space in sorted(cases[case], key=lambda space: -space.permeability):  # the emptier one owns an overlap
+            mesh = space.mesh
+            for other, _ in lost:
+                if (
+                    len(mesh.faces)
+                    and (
+                        np.minimum(mesh.bounds[1], other.bounds[1]) > np.maximum(mesh.bounds[0], other.bounds[0])
+                    ).all()
+                ):
+                    mesh = to_mesh(solid_of(mesh) - solid_of(other))
+            counted.append(_describe("flooded", space, mesh.volume if len(mesh.faces) else 0.0, usual=-1))
+            lost += [(mesh, -space.permeability)] * bool(len(mesh.faces))
+        hull.flooded[case] = replace(hull, buoyant=(*hull.solids, *lost), counted=(*hull.counted, *counted))
+    return hull.flooded[case]
 
 
 def share_inside(space: Space, others: Sequence[Space]) -> float:

@@ -73,6 +73,11 @@ class Hull:
         return Body(self.solids)
 
     @cached_property
+    def flooded(self) -> dict[str, "Hull"]:
+        """Its damage cases, kept as they are built."""
+        return {}
+
+    @cached_property
     def midship_section(self) -> Floats:
         return station(self.mesh, self.midships)
 

@@ -3,7 +3,7 @@
 import json
 import re
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,18 @@ class Document:
 
     def table(self, table: Table) -> None:
         """A table too wide for the page is split by columns, and one too long repeats its headings."""
+        self._blocks += self._parts(table, _ROOM)
+        self.text(*table.notes)
+
+    def beside(self, *tables: Table) -> None:
+        """Narrow tables, two to a line."""
+        parts = [part for table in tables for part in self._parts(table, _ROOM / 2 - 8)]
+        if parts:
+            self._add("beside", parts=parts)
+        self.text(*(note for table in tables for note in table.notes))
+
+    @staticmethod
+    def _parts(table: Table, room: float) -> Iterator[dict[str, Any]]:
         cells = [
             [_breakable(column.text(value)) for column, value in zip(table.columns, row, strict=True)]
             for row in table.rows
@@ -66,22 +78,21 @@ class Document:
         heads = [[column.heading, "" if column.heading[-1:] == "°" else column.unit] for column in table.columns]
         widths = [_width(head, [row[place] for row in cells], wordy[place]) for place, head in enumerate(heads)]
         words = sum(width for width, is_text in zip(widths, wordy, strict=True) if is_text)
-        if 0 < sum(widths) - _ROOM < 0.5 * words:  # wrapping the words is better than splitting the table
-            squeeze = 1 - (sum(widths) - _ROOM + 0.1) / words
+        if 0 < sum(widths) - room < 0.5 * words:  # wrapping the words is better than splitting the table
+            squeeze = 1 - (sum(widths) - room + 0.1) / words
             widths = [width * squeeze if is_text else width for width, is_text in zip(widths, wordy, strict=True)]
-        for index, block in enumerate(split_columns(widths, table.stub, _ROOM)):
+        for index, block in enumerate(split_columns(widths, table.stub, room)):
             used = sum(widths[place] for place in block)
-            stretch = min(_ROOM / used, max(1.5, 5.2 * len(table.title) / used))
-            self._add(
-                "table",
-                title=_breakable(table.title) + (", continued" if index else ""),
-                heads=[heads[place] for place in block],
-                widths=[widths[place] * stretch for place in block],
-                wordy=[wordy[place] for place in block],
-                rows=[[row[place] for place in block] for row in cells],
-                marked=[[row, block.index(place)] for row, place in sorted(table.marked) if place in block],
-            )
-        self.text(*table.notes)
+            stretch = min(room / used, max(1.5, 5.2 * len(table.title) / used))
+            yield {
+                "kind": "table",
+                "title": _breakable(table.title) + (", continued" if index else ""),
+                "heads": [heads[place] for place in block],
+                "widths": [widths[place] * stretch for place in block],
+                "wordy": [wordy[place] for place in block],
+                "rows": [[row[place] for place in block] for row in cells],
+                "marked": [[row, block.index(place)] for row, place in sorted(table.marked) if place in block],
+            }
 
     def pdf(self) -> bytes:
         import typst

@@ -34,7 +34,7 @@
   let cell(row, column, value) = if (row, column) in part.marked {
     table.cell(fill: rgb("#ffc7ce"), text(fill: red, weight: "bold", value))
   } else { value }
-  block(breakable: part.rows.len() > 30, above: 1.2em, table(
+  block(breakable: part.rows.len() > 60, above: 1.2em, table(
     columns: part.widths.map(width => width * 1pt),
     align: (x, _) => if part.wordy.at(x) { left } else { right },
     inset: (x: 3pt, y: 2.6pt),
@@ -69,6 +69,8 @@
     grid(columns: (auto, 1fr), column-gutter: 10pt, row-gutter: 6pt, ..part.pairs.map(pair => (strong(pair.at(0)), pair.at(1))).flatten())
   } else if part.kind == "table" {
     grid-of(part)
+  } else if part.kind == "beside" {
+    grid(columns: (1fr, 1fr), gutter: 16pt, ..part.parts.map(grid-of))
   } else if part.kind == "picture" {
     block(breakable: false, image(part.file, width: 100%))
   } else if part.kind == "page" {

@@ -1,5 +1,7 @@
 """The three classic plots: cross curves, hydrostatic curves and Bonjean curves."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -38,12 +40,13 @@ _HYDROSTATIC_PANELS = (
 _DASHES = ("-", "--", "-.", ":")
 
 
-def cross_curves_drawing(table: CrossCurves) -> Drawing:
-    count = len(table.kn)
+def cross_curves_drawing(table: CrossCurves, trims: Sequence[int] = ()) -> Drawing:
+    trims = trims or range(len(table.kn))
+    count = len(trims)
     check_panels(count)
 
     def draw(canvas: Canvas) -> None:
-        for trim, axes in enumerate(canvas.subplots(count, 1, squeeze=False)[:, 0]):
+        for trim, axes in zip(trims, canvas.subplots(count, 1, squeeze=False)[:, 0], strict=True):
             axes.set_title(
                 f"{table._caption(trim)}, {table.basis['trim_mode']} trim".capitalize().replace("Lcg", "LCG")
             )
@@ -139,12 +142,20 @@ def bonjean_drawing(data: Bonjean) -> Drawing:
                     top = (x + curve[order[-1]] / per_metre, data.drafts[order[-1]])
                     text = figure(curve[order[-1]], 3)
                     axes.annotate(
-                        text, top, (0, 3), textcoords="offset points", size=6.5, color=colour, ha="center", bbox=CLEAR
+                        text,
+                        top,
+                        (0, 3),
+                        textcoords="offset points",
+                        size=6.5,
+                        color=colour,
+                        ha="center",
+                        bbox=CLEAR,
+                        rotation=90,
                     )
             axes.set_title(f"{name}, set off forward from each station: 1 m of length stands for {per_metre:g} {unit}")
             axes.set_ylabel("Height over baseline (m)")
             axes.grid(axis="x", visible=False)
-            axes.margins(x=0.02, y=0.08)
+            axes.margins(x=0.02, y=0.13)
         if len(data.stations) <= 25:
             panels[1].set_xticks(data.stations, [f"{x:.4g}" for x in data.stations], size=8)
         panels[1].set_xlabel("x (m), forward to the right. Heights are not to the scale of lengths")

@@ -30,7 +30,7 @@ def gz_drawing(result: GzCurve) -> Drawing:
         layout = [["gz"] * len(lower), lower] if len(lower) == 2 else [["gz", *lower]]
         ratios = [2, 1] if len(lower) == 1 else None
         panels = canvas.subplot_mosaic(layout, width_ratios=ratios)  # type: ignore[arg-type]
-        _draw_curve(panels["gz"], ship, result)
+        _draw_curve(panels["gz"], ship, result, 2 if len(lower) == 1 else 3)
         if "weather" in lower:
             _draw_weather(panels["weather"], ship, weather)
         if afloat is not None:
@@ -45,7 +45,7 @@ def _sample(curve: Curve, start: float, stop: float) -> tuple[Floats, Floats]:
     return heels, np.array([curve.at(heel) for heel in heels.tolist()])
 
 
-def _draw_curve(axes: Axes, ship: Righting, result: GzCurve) -> None:
+def _draw_curve(axes: Axes, ship: Righting, result: GzCurve, columns: int) -> None:
     stop = min(max(10 * math.ceil(min(ship.vanishing, 110) / 10 + 0.3), 60), ship.gz.end)
     heels, gz = _sample(ship.gz, 0, stop)
     span = max(np.nanmax(gz), 0.15 * np.nanmax(abs(gz)), 1e-6)
@@ -80,7 +80,7 @@ def _draw_curve(axes: Axes, ship: Righting, result: GzCurve) -> None:
     lowest = min(np.nanmin(gz[heels <= max(ship.peak[0], 0)]), 0) if math.isfinite(ship.equilibrium) else np.nanmin(gz)
     axes.set(xlim=(0, stop), ylim=(1.1 * lowest - 0.15 * span, 1.2 * span), ylabel="GZ (m)")
     axes.set_xlabel(f"Heel to {result.summary['side']} (°)")
-    axes.legend(fontsize=7.5, loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False, borderaxespad=0.2)
+    axes.legend(fontsize=7.5, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, frameon=False, borderaxespad=0.2)
 
 
 def _draw_weather(axes: Axes, ship: Righting, found: Row) -> None:
@@ -144,5 +144,5 @@ def _draw_section(axes: Axes, afloat: Afloat, heel: float) -> None:
     axes.set(
         xticks=[],
         yticks=[],
-        xlabel=f"Midship section from aft, {abs(heel):.1f}° to {'port' if heel < 0 else 'starboard'}",
+        xlabel=f"Amidships from aft,\n{abs(heel):.1f}° to {'port' if heel < 0 else 'starboard'}",
     )

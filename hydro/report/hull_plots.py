@@ -43,7 +43,7 @@ def lines_drawing(hull: Hull, *, repairs: bool = False) -> Drawing:
             forward = x > hull.midships
             sections = station(mesh, float(x))
             if hull.symmetric:  # by custom, the fore body on the right and the after body on the left
-                sections = sections[(sections[:, :, 0].mean(axis=1) < 0) == forward]
+                sections = _one_side(sections, -1 if forward else 1)
             _lines(body, sections, BLUE if forward else INK, 0.7)
         _lines(body, rims[:, :, 1:], RED, 0.7)
         body.axvline(0, color=GREEN, linewidth=0.8, linestyle="-.")
@@ -65,6 +65,13 @@ def lines_drawing(hull: Hull, *, repairs: bool = False) -> Drawing:
         canvas.legend(handles, list(marks), loc="outside lower center", ncols=5, frameon=False)
 
     return draw, sum(heights) + 0.3
+
+
+def _one_side(segments: Floats, sign: int) -> Floats:
+    segments = segments[(sign * segments[:, :, 0] > 0).any(axis=1)]
+    (y0, z0), (y1, z1) = segments.transpose(1, 2, 0)
+    middle = np.column_stack([0 * y0, z0 + (z1 - z0) * y0 / np.where(y0 == y1, 1, y0 - y1)])
+    return np.where(sign * segments[:, :, :1] < 0, middle[:, None], segments)
 
 
 def _lines(axes: Axes, segments: Floats, colour: str, width: float) -> None:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from hydro.errors import InputError, in_file
 from hydro.files.disk import Pathlike, write_whole
@@ -28,6 +29,7 @@ _DRAWINGS = {
     "incline": ("stability_plots", "incline_drawing"),
     "verify": ("verify_plots", "verify_drawing"),
 }
+_DOCUMENTS = {"verify": ("verify_report", "verify_pdf"), "booklet": ("booklet_pdf", "booklet_pdf")}
 
 
 def save(result: Result | Hull, path: Pathlike) -> None:
@@ -63,16 +65,21 @@ def json_text(result: Result) -> str:
     return f'{json.dumps(content, indent=1, allow_nan=False)[:-2]},\n "rows": [\n  {rows}\n ]\n}}\n'
 
 
+def _maker(module: str, name: str) -> Any:
+    return getattr(import_module(f"hydro.report.{module}"), name)
+
+
 def _content(result: Result | Hull, suffix: str) -> bytes:
     if isinstance(result, Hull):
         return mesh_bytes(result.mesh, suffix)
-    if suffix == ".pdf" and result.kind == "verify":
-        return import_module("hydro.report.verify_report").verify_pdf(result)
+    if suffix == ".pdf" and result.kind in _DOCUMENTS:
+        return _maker(*_DOCUMENTS[result.kind])(result)
     if suffix in PLOT_SUFFIXES:
         from hydro.report.drawing import render
 
-        module, name = _DRAWINGS[result.kind]
-        return render(getattr(import_module(f"hydro.report.{module}"), name)(result), suffix[1:], result)
+        if result.kind not in _DRAWINGS:
+            raise InputError("this result has no picture", "End the name in .pdf or .xlsx.")
+        return render(_maker(*_DRAWINGS[result.kind])(result), suffix[1:], result)
     if suffix == ".json":
         return json_text(result).encode("ascii")
     return csv_bytes(result) if suffix == ".csv" else xlsx_bytes(result)

@@ -65,7 +65,7 @@ def look_up(
 
 
 @dataclass(frozen=True, eq=False)
-class Booklet:
+class TableSource:
     """A ship's tables, with what the user gave in place of the rest. `warnings` grows as they are used."""
 
     ship: Ship

@@ -20,7 +20,7 @@ from hydro.stability.criteria import choose_sets
 from hydro.stability.criteria.base import Context
 from hydro.stability.flotation import STARBOARD, Flotation
 from hydro.stability.from_hull import hull_windage, solve_flotations
-from hydro.stability.from_tables import Booklet
+from hydro.stability.from_tables import TableSource
 from hydro.stability.gz_result import GzCurve
 from hydro.stability.loading import Loading
 from hydro.stability.ship import Ship
@@ -87,7 +87,7 @@ def gz_curve(
 
     afloat, shifting = None, 0.0
     flotation: Flotation | str
-    if isinstance(source, Booklet):
+    if isinstance(source, TableSource):
         for name, used in (("free_surface", shift), ("ice", ice), ("damage", damage)):
             if used:
                 raise InputError("this needs the hull, and tables are being used", "Leave it out.", name)
@@ -158,8 +158,8 @@ def _solve(afloat: Afloat, loading: Loading, ship: Ship) -> Flotation | str:
     return f"sinks or turns over by one end ({found})" if isinstance(found, str) else found
 
 
-def _default_heels(source: Hull | Booklet, verdict: Verdict) -> Floats:
-    heels = np.union1d(abs(source.table.heels), [0]) if isinstance(source, Booklet) else np.arange(0.0, 91, 5)
+def _default_heels(source: Hull | TableSource, verdict: Verdict) -> Floats:
+    heels = np.union1d(abs(source.table.heels), [0]) if isinstance(source, TableSource) else np.arange(0.0, 91, 5)
     to_port = verdict.righting is not None and verdict.righting.side != STARBOARD
     return np.union1d(-heels, heels) + 0.0 if to_port else heels
 

@@ -17,9 +17,10 @@ from hydro.inputs import Numbers
 from hydro.results import Column, Result, Row, Table, describe_trim, figure, for_size, plain
 from hydro.stability.criteria import choose_sets, evaluate, scope
 from hydro.stability.criteria.base import Context, Criterion
+from hydro.stability.criteria.weather import weather_warnings
 from hydro.stability.flotation import Flotation
 from hydro.stability.from_hull import solve_flotations
-from hydro.stability.from_tables import Booklet, trims_of
+from hydro.stability.from_tables import TableSource, trims_of
 from hydro.stability.righting import Righting
 from hydro.stability.ship import Ship
 from hydro.stability.source import check_flooding_angle, choose_source, flooding_by, source_lines, source_warnings
@@ -102,7 +103,7 @@ def limiting_kg(
     source = choose_source(ship, from_tables=from_tables, km=km, integration=integration)
     sets, angle = choose_sets(ship, criteria), check_flooding_angle(flooding_angle)
     search = _Search(ship, sets, angle, 1e-3 if not ship.hull or ship.hull.lpp > 10 else 1e-4)
-    if isinstance(source, Booklet):
+    if isinstance(source, TableSource):
         grid, basis = _from_tables(source, search, displacements, drafts, trims), source.basis()
     else:
         grid, basis = _from_hull(source, search, displacements, drafts, trims), source.basis() | {"trim_mode": "free"}
@@ -113,6 +114,11 @@ def limiting_kg(
     if search.supplied_deck < 40:
         warnings.append(
             f"From {search.supplied_deck:.1f}° of heel the curves rely on a deck that the program supplied."
+        )
+    if search.beyond_weather:
+        warnings.append(
+            f"In {len(search.beyond_weather)} of {len(rows)} rows, B/d, KG/d or the roll period at the limit is beyond "
+            "the weather criterion's tables (A 2.3.5)."
         )
     floods = any(math.isfinite(row["flooding_deg"]) for row in rows)
     basis |= {"criteria": list(sets), "flooding_angle_deg": angle, "floods": floods}
@@ -126,6 +132,7 @@ class _Search:
     flooding_angle: float | None
     step: float  # metres
     supplied_deck: float = math.inf
+    beyond_weather: set[tuple[float, float]] = field(default_factory=set)  # displacement and trim
 
     def limit(self, flotation: Flotation, earlier: Row | None = None) -> Row:
         """A row of the result. An `earlier` one for nearly the same flotation spares the scan."""
@@ -166,6 +173,8 @@ class _Search:
             highest = _edge(failures, highest, min((steps for steps in scan if steps > highest), default=top))
         kg = round(highest * self.step, 6)
         governing = failures(highest + 1)[0].id if highest < top or failures(top + 1) else "GM = 0"
+        if "weather" in context.workings and weather_warnings(context.workings["weather"]):
+            self.beyond_weather.add((flotation.displacement, round(flotation.trim, 6)))
         return row | {"max_kg_m": kg, "min_gm_m": flotation.km - kg, "governing": governing}
 
 
@@ -273,18 +282,18 @@ def _from_hull(
 
 
 def _from_tables(
-    booklet: Booklet, search: _Search, displacements: Numbers | None, drafts: Numbers | None, trims: Numbers | None
+    tables: TableSource, search: _Search, displacements: Numbers | None, drafts: Numbers | None, trims: Numbers | None
 ) -> list[list[Row]]:
     if displacements is not None and drafts is not None:
         raise InputError("both displacements and drafts were given", "Give one or the other.")
-    initial = np.nan_to_num(trims_of(booklet.table)) if trims is None else inputs.numbers(trims, "trims")
+    initial = np.nan_to_num(trims_of(tables.table)) if trims is None else inputs.numbers(trims, "trims")
     if drafts is not None:
         values = inputs.numbers(drafts, "drafts")
     elif displacements is not None:
         values = inputs.numbers(displacements, "displacements", low=0)
     else:
-        nearest = booklet.table.trim[abs(booklet.table.trim - initial[0]).argmin()]
-        values = booklet.displacements[(booklet.table.trim == nearest) | (booklet.table.stated.lcg is not None)]
+        nearest = tables.table.trim[abs(tables.table.trim - initial[0]).argmin()]
+        values = tables.displacements[(tables.table.trim == nearest) | (tables.table.stated.lcg is not None)]
         values = values[np.isfinite(values)]
     _check_size(len(values) * len(initial))
     grid: list[list[Row]] = []
@@ -293,8 +302,8 @@ def _from_tables(
         grid.append([])
         for value in values.tolist():
             try:
-                displacement = value if drafts is None else booklet.displacement_at(value, trim)
-                grid[-1].append(search.limit(booklet.flotation(displacement, trim)))
+                displacement = value if drafts is None else tables.displacement_at(value, trim)
+                grid[-1].append(search.limit(tables.flotation(displacement, trim)))
             except InputError as fault:
                 faults.append(fault)
                 tonnes, draft = (value, math.nan) if drafts is None else (math.nan, value)

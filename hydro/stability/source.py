@@ -8,11 +8,11 @@ from hydro.errors import InputError, excerpt, suggest
 from hydro.geometry.hull import Hull
 from hydro.results import Row
 from hydro.stability.flotation import Flotation
-from hydro.stability.from_tables import INTEGRATIONS, Booklet
+from hydro.stability.from_tables import INTEGRATIONS, TableSource
 from hydro.stability.ship import Ship
 
 
-def choose_source(ship: Ship, *, from_tables: bool, km: float | None, integration: str | None) -> Hull | Booklet:
+def choose_source(ship: Ship, *, from_tables: bool, km: float | None, integration: str | None) -> Hull | TableSource:
     if ship.hull is not None and not from_tables:
         for name, value in (("km", km), ("integration", integration)):
             if value is not None:
@@ -21,18 +21,18 @@ def choose_source(ship: Ship, *, from_tables: bool, km: float | None, integratio
         return ship.hull
     if ship.kn_table is None:
         raise InputError("there are no cross curves", "Name a hull, or give --kn-table.")
-    booklet = Booklet(
+    tables = TableSource(
         ship,
         ship.kn_table,
         None if km is None else inputs.positive(km, "km", high=1e4),
         choice(integration or "smooth", INTEGRATIONS, "integration"),
     )
-    booklet.warnings.extend(
+    tables.warnings.extend(
         line for table in (ship.kn_table, ship.hydrostatics_table) if table for line in table.warnings
     )
     if case := ship.kn_table.stated.damage:
-        booklet.warnings.append(f"The KN table is that of the damage case {excerpt(case)}, not of the intact ship.")
-    return booklet
+        tables.warnings.append(f"The KN table is that of the damage case {excerpt(case)}, not of the intact ship.")
+    return tables
 
 
 def choice(given: str, choices: tuple[str, ...], name: str) -> str:
@@ -56,8 +56,8 @@ def flooding_by(flotation: Flotation, angle: float | None) -> Flotation:
     return replace(flotation, marks=marks)
 
 
-def source_warnings(source: Hull | Booklet, sets: tuple[str, ...]) -> list[str]:
-    if isinstance(source, Booklet):
+def source_warnings(source: Hull | TableSource, sets: tuple[str, ...]) -> list[str]:
+    if isinstance(source, TableSource):
         return source.warnings
     warnings = list(source.warnings)
     if source.arrangement.wind is None and {"weather", "pontoon"} & set(sets):

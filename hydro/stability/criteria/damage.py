@@ -21,14 +21,12 @@ def _residual(ship: Righting, context: Context, prefix: str, clause: str, most_h
         greatest, area = ship.gz.peak(start, stop)[1], ship.gz.area(start, stop)
     outcomes = [
         at_most(f"{prefix}_heel", clause, "Heel at equilibrium", heel, most_heel, "°"),
-        at_least(f"{prefix}_range", clause, "Range past equilibrium", ship.range, 20, "°"),
-        at_least(f"{prefix}_gz", clause, "Greatest GZ within 20°", greatest, 0.1, "m"),
+        at_least(f"{prefix}_range", clause, "Residual range", ship.range, 20, "°"),
+        at_least(f"{prefix}_gz", clause, "GZ within 20°", greatest, 0.1, "m"),
         at_least(f"{prefix}_area", clause, "Area within 20°", area, 0.0175, "m·rad"),
     ]
     if context.clearance is not None:
-        outcomes.insert(
-            0, at_least(f"{prefix}_openings", clause, "Lowest opening over water", context.clearance, 0, "m")
-        )
+        outcomes.insert(0, at_least(f"{prefix}_openings", clause, "Lowest opening", context.clearance, 0, "m"))
     return outcomes
 
 
@@ -58,4 +56,4 @@ def survival(ship: Righting, kind: str) -> float:
 
 def solas(ship: Righting, context: Context, kind: str) -> list[Criterion]:
     name = f"{kind.replace('-', '_')}_s_final"
-    return [at_least(name, "SOLAS II-1/7-2", "Final-stage factor s", survival(ship, kind), 1, "")]
+    return [at_least(name, "SOLAS II-1/7-2", "Final-stage s", survival(ship, kind), 1, "")]

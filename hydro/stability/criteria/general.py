@@ -38,7 +38,7 @@ def _area_to_peak(ship: Righting, prefix: str, clause: str) -> Criterion:
     stop = min(ship.greatest()[0], 30.0)
     actual = math.nan if stop < 30 and ship.unfinished() else ship.area(0, stop)
     required = 0.055 + 0.001 * (30 - max(stop, 15))
-    return at_least(f"{prefix}area_to_peak", clause, "Area to the peak or 30°", actual, required, "m·rad")
+    return at_least(f"{prefix}area_to_peak", clause, "Area to the peak", actual, required, "m·rad")
 
 
 def _areas_and_gz(ship: Righting, prefix: str) -> list[Criterion]:
