@@ -33,7 +33,10 @@ def decode(data: bytes) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = data.decode(_code_page(data), errors="replace")
+            text = data.decode("utf-8", errors="replace")
+            # UTF-8 with a stray byte keeps most of its letters. A code page read so loses most of them.
+            if 4 * text.count("\ufffd") > len(re.findall(r"[^\x00-\x7f]", text[:1_000_000])):
+                text = data.decode(_code_page(data), errors="replace")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00").lstrip("\ufeff")
 
 

@@ -57,6 +57,7 @@ def beside(file: Path, name: str) -> Path:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    text = text.replace("\xa0", " ")  # pasted from a document
     # In "hulls\new.stl" the backslash is a Windows folder's, not an escape.
     text = re.sub(r'"[^"\n]*\\[^"\n]*\.[A-Za-z0-9]{2,5}"', lambda path: re.sub(r"\\+", "/", path[0]), text)
     try:

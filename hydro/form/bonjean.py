@@ -61,6 +61,7 @@ class Bonjean(Result):
 
 def bonjean(hull: Hull, *, stations: Numbers | None = None, drafts: Numbers | None = None) -> Bonjean:
     """Section data at stations (x, m) and drafts (m). By default, 21 stations from AP to FP."""
+    hull = Hull.of(hull)
     xs = np.linspace(hull.ap, hull.fp, 21) if stations is None else inputs.numbers(stations, "stations")
     _, heights = choose_rows(hull, None, drafts, "draft")
     inputs.check_cells(len(xs), len(heights))

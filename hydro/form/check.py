@@ -54,4 +54,5 @@ class HullCheck(Result):
 
 def check_hull(hull: Hull) -> HullCheck:
     """The hull's dimensions and symmetry. Its frame and repairs are in the result's basis."""
+    hull = Hull.of(hull)
     return HullCheck(basis=hull.basis(), warnings=hull.warnings, hull=hull)

@@ -60,6 +60,7 @@ def cross_curves(
 
     With a `damage` case, the rows and their LCG are the intact ship's, and the flooded ship is heeled.
     """
+    hull = Hull.of(hull)
     hull.require_topsides()
     afloat = hull if damage is None else flooded(hull, damage)
     argument, values = choose_rows(hull, displacements, drafts, "displacement")

@@ -92,6 +92,7 @@ def hydrostatics(
     The waterplane is projected on the baseplane, so that at any trim its area is dV/dT and KMt is
     the slope of KN.
     """
+    hull = Hull.of(hull)
     argument, rows = choose_rows(hull, displacements, drafts, "draft")
     trim = choose_trims(hull, trims)
     inputs.check_cells(len(trim), len(rows))

@@ -50,6 +50,14 @@ class Hull:
     arrangement: Arrangement = field(default=Arrangement(), repr=False)
     sources: tuple[Path, ...] = field(default=(), repr=False)  # the files that it was read from
 
+    @staticmethod
+    def of(source: object) -> "Hull":
+        """A hull, or a ship's."""
+        hull = getattr(source, "hull", source)
+        if not isinstance(hull, Hull):
+            raise InputError("this needs a hull", "Give one from load_hull, or a ship file with [hull].")
+        return hull
+
     @property
     def lpp(self) -> float:
         return self.fp - self.ap

@@ -42,4 +42,5 @@ class Ship:
     def of(cls, source: "Ship | Hull") -> "Ship":
         if isinstance(source, Ship):
             return source
-        return cls(name=source.name, hull=source, arrangement=source.arrangement, sources=source.sources)
+        hull = Hull.of(source)
+        return cls(name=hull.name, hull=hull, arrangement=hull.arrangement, sources=hull.sources)

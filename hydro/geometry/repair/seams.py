@@ -28,9 +28,8 @@ def weld_near(mesh: Mesh, log: Log) -> Mesh:
     """Merges vertices of open edges with their near twins, nearest first. Closed parts never move."""
     size, merged, widest, doubled = mesh.size, 0, 0.0, 0
     free = Edges.of(mesh.faces).free_edges()
-    loose = len(free) > 1.5 * len(mesh.faces)  # most faces join nothing: the gaps may be wider
-    for share in (ROUNDING, SEAM / 64, SEAM / 16, SEAM / 4, SEAM, 4 * SEAM)[: 6 if loose else 5]:
-        if not len(free):
+    for share in (ROUNDING, SEAM / 64, SEAM / 16, SEAM / 4, SEAM, 4 * SEAM):
+        if len(free) <= (0.6 * len(mesh.faces) if share > SEAM else 0):  # the widest only if much is still loose
             break
         ends = np.unique(free)
         reach = np.full(len(mesh.vertices), share * size)
