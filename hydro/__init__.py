@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from hydro.form.hydrostatics import hydrostatics
     from hydro.geometry.hull import Hull
     from hydro.geometry.shapes import make_hull
+    from hydro.geometry.variation import vary_hull
     from hydro.report.booklet import make_booklet
     from hydro.report.output import save
     from hydro.results import Result
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from hydro.stability.incline import incline
     from hydro.stability.limits import limiting_kg
     from hydro.stability.tanks import tank_tables
+    from hydro.study.run import run_study
     from hydro.verify.tables import verify_tables
 
 _MODULES = {
@@ -45,8 +47,10 @@ _MODULES = {
     "load_ship": "files.ships",
     "make_booklet": "report.booklet",
     "make_hull": "geometry.shapes",
+    "run_study": "study.run",
     "save": "report.output",
     "tank_tables": "stability.tanks",
+    "vary_hull": "geometry.variation",
     "verify_tables": "verify.tables",
 }
 
@@ -68,8 +72,10 @@ __all__ = [
     "load_ship",
     "make_booklet",
     "make_hull",
+    "run_study",
     "save",
     "tank_tables",
+    "vary_hull",
     "verify_tables",
 ]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import click
 
-from hydro.cli import booklet, form, hulls, stability, verify
+from hydro.cli import booklet, form, hulls, stability, study, verify
 from hydro.cli.console import complain, use_console
 from hydro.errors import InputError
 from hydro.version import __version__
@@ -22,8 +22,9 @@ def hydro() -> None:
     """
 
 
-for _command in (*form.COMMANDS, *hulls.COMMANDS, *stability.COMMANDS, *verify.COMMANDS, *booklet.COMMANDS):
-    hydro.add_command(_command)
+for _module in (form, hulls, stability, verify, booklet, study):
+    for _command in _module.COMMANDS:
+        hydro.add_command(_command)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,0 +1,1 @@
+"""Many hulls, on one machine or a cluster."""
