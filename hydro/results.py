@@ -68,6 +68,8 @@ class Table:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result(ABC):
+    """What every function gives: `rows`, the `basis` that repeats them, and `warnings`."""
+
     kind: ClassVar[str]
     title: ClassVar[str]
 
