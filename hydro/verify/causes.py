@@ -93,7 +93,7 @@ class Fitter:
         costs = np.array([self._cost(each, scatter, _OUTLIER) for each in best])
         return best[np.argmin(costs + max(_LEAST_GAIN, 0.3 * costs.min()) * np.arange(len(best)))]
 
-    def fit(self, start: Explanation, *, robust: bool = True) -> Explanation:
+    def fit(self, start: Explanation) -> Explanation:
         """Gauss–Newton on the causes that have a value."""
         departure = start.departure
         for cause in start.causes:
@@ -105,7 +105,7 @@ class Fitter:
                 step = 1e-3 * cause.reach
                 moved = self.residuals(cause.set(departure, cause.value(departure) + step))
                 slopes.append(np.where((moved == 1e4) | (residuals == 1e4), 0.0, (residuals - moved) / step))
-            change = _solve(np.column_stack(slopes), residuals, robust)
+            change = _solve(np.column_stack(slopes), residuals)
             before = departure
             for cause, each in zip(free, change, strict=True):
                 departure = cause.set(departure, np.clip(cause.value(departure) + each, -cause.reach, cause.reach))
@@ -119,13 +119,13 @@ class Fitter:
         return float(np.log1p(np.minimum(abs(self.residuals(explanation.departure)) / scatter, bound) ** 2).sum())
 
 
-def _solve(slopes: Floats, residuals: Floats, robust: bool) -> Floats:
+def _solve(slopes: Floats, residuals: Floats) -> Floats:
     """Least squares, reweighted towards least absolute values and then against outliers."""
     weights, telling = np.ones(len(residuals)), slopes.any(axis=1)
     # No cell may outvote the others because it is the most sensitive, as a light draft is.
     leverage = np.linalg.norm(slopes / np.maximum(np.linalg.norm(slopes, axis=0), 1e-300), axis=1)
-    fair = 1 / np.maximum(leverage / np.median(leverage[telling]), 1) if robust and telling.any() else weights
-    for turn in range(16 if robust else 1):
+    fair = 1 / np.maximum(leverage / np.median(leverage[telling]), 1) if telling.any() else weights
+    for turn in range(16):
         root = np.sqrt(weights * fair)
         change = np.linalg.lstsq(slopes * root[:, None], residuals * root, rcond=1e-12)[0]
         left = abs(residuals - slopes @ change)

@@ -27,26 +27,30 @@ class Explainer:
     def findings(self) -> tuple[list[Finding], Comparison | None]:
         """The findings, and what remains of the deviations once any fitted causes are allowed for."""
         found = self.found
-        whole = self._fitter(found.checked).simplest()
-        chosen, deck = whole, np.zeros_like(found.failed)
-        if self.model.grid.is_kn.any() and self._spread(found).any():
-            chosen, deck = self._with_deck(whole)
-        left = self._left(chosen.departure)
-        hint = ""
+        rows, mended = row_typos(self.model, Departure(), found)
+        chosen, deck = Explanation(), np.zeros_like(found.failed)
+        if not rows or (self._spread(found) & ~mended).any():
+            chosen = self._fitter(found.checked).simplest()
+            if self.model.grid.is_kn.any() and self._spread(found).any():
+                chosen, deck = self._with_deck(chosen)
+        left, hint = self._left(chosen.departure), ""
         if chosen.causes and not deck.any() and self._spread(left).sum() > 0.5 * found.failed.sum():
             if self._spread(left).sum() < 0.8 * found.failed.sum():
                 words = " ".join(describe_cause(cause, chosen.departure, self.model)[0] for cause in chosen.causes)
                 hint = f" The nearest fit leaves {left.failed.sum():,} of them: {words}"
             chosen, left = Explanation(), found
 
-        findings = [self._cause(cause, chosen, left) for cause in self._needed(chosen, left)]
+        needed = self._needed(chosen, left)
+        findings = [self._cause(cause, needed, chosen, left) for cause in needed]
         if deck.any():
-            findings.append(self._deck(chosen, left, deck))
-        rest = Comparison(left.grid, left.check, left.computed, np.where(deck, np.nan, left.allowed))
-        rows, mended = row_typos(self.model, chosen.departure, rest)
+            on_deck, deck = self._deck(chosen, left, deck)
+            findings += on_deck
+        rest = replace(left, allowed=np.where(deck, np.nan, left.allowed))
+        if chosen.causes or deck.any():
+            rows, mended = row_typos(self.model, chosen.departure, rest)
         lone = lone_cells(left) & ~mended & ~deck
-        if (rest.failed & ~mended & ~lone).sum() > 3 * lone.sum() + 3:  # amid scatter, only a gross error stands out
-            lone &= abs(np.nan_to_num(left.share)) > 4 * np.nanmedian(abs(left.share[left.failed]))
+        if (scattered := rest.failed & ~mended & ~lone & np.isfinite(left.deviation)).sum() > lone.sum():
+            lone &= abs(left.share) > 6 * np.median(abs(left.share[scattered]))  # only a gross error stands out
         findings += [*rows, *cell_typos(left, lone, self.noise)]
         if (unexplained := rest.failed & ~mended & ~lone).any():
             findings.append(self._unexplained(left, unexplained, hint))
@@ -64,7 +68,7 @@ class Explainer:
     def _with_deck(self, whole: Explanation) -> tuple[Explanation, Mask]:
         """A deck spoils most cells, so any other cause is sought in the cells that it cannot reach."""
         found, left = self.found, self._left(whole.departure)
-        clearance = self.model.deck_clearance()
+        clearance = self.model.deck_clearance
         dry = found.checked & driest(clearance, found.grid.heels)
         partial = self._fitter(dry).simplest()
         other = self._left(partial.departure)
@@ -75,13 +79,11 @@ class Explainer:
             return whole, np.zeros_like(dry)
         for explanation, remains in ((partial, other), (whole, left)):
             deck = deck_cells(remains, self._spread(remains), clearance, self.noise, self.model.hull.mesh.extents[2])
-            if deck.any():
-                return explanation, deck | (remains.failed & (clearance < 0) & self._lesser(remains, deck))
+            # Causes that were fitted to a few dry cells must leave next to nothing there.
+            fits = not explanation.causes or self._size(remains, dry) < max(2, 0.1 * self._size(found, dry))
+            if fits and deck.sum() > 0.7 * self._spread(remains).sum():
+                return explanation, deck
         return whole, np.zeros_like(dry)
-
-    def _lesser(self, left: Comparison, deck: Mask) -> Mask:
-        """Cells at the fringe of a deck's reach, which look lone only because their neighbours are dry."""
-        return abs(np.nan_to_num(left.share, nan=np.inf)) <= abs(left.share[deck]).max()
 
     def _size(self, left: Comparison, among: Mask) -> float:
         sizes = np.nan_to_num(abs(left.deviation / self.noise), nan=1e4)[among]
@@ -95,9 +97,11 @@ class Explainer:
         ]
         return needed or (list(chosen.causes) if cured.any() else [])
 
-    def _cause(self, cause: Cause, chosen: Explanation, left: Comparison) -> Finding:
+    def _cause(self, cause: Cause, needed: list[Cause], chosen: Explanation, left: Comparison) -> Finding:
         words, fitted = describe_cause(cause, chosen.departure, self.model)
-        lead = "With that allowed for" if len(chosen.causes) == 1 else "With all causes allowed for"
+        lead = "With that allowed for" if len(needed) == 1 else "With all these causes allowed for"
+        if slight := [each.name.replace("_", " ") for each in chosen.causes if each not in needed]:
+            lead += f", and a slight difference of {' and '.join(slight)} that fails no cell"
         remains, details = self._remains(left, lead)
         return Finding(cause.name, f"{words} {remains}", {"fitted": fitted, **details})
 
@@ -111,12 +115,20 @@ class Explainer:
         details = {"remaining_cells": left.failed.sum(), "remaining": left.deviation[left.worst(known)]}
         return f"{lead}, {fails}, and the worst deviation would be {left.describe_worst(known)}.", details
 
-    def _deck(self, chosen: Explanation, left: Comparison, cells: Mask) -> Finding:
+    def _deck(self, chosen: Explanation, left: Comparison, cells: Mask) -> tuple[list[Finding], Mask]:
+        """The finding, any typing errors that lie among its cells, and all the cells that these account for."""
         grid, hull = left.grid, self.model.hull
         cause = Cause("deck", ("deck",), 0.5 * float(hull.mesh.extents[2]))
-        fit = self._fitter(left.checked & grid.is_kn).fit(Explanation((cause,), chosen.departure), robust=False)
-        rise = fit.departure.deck
-        remains, details = self._remains(self._left(fit.departure), "With such a deck")
+        fit = self._fitter(left.checked & grid.is_kn).fit(Explanation((cause,), chosen.departure))
+        rise, rest = fit.departure.deck, self._left(fit.departure)
+        reached = cells | (
+            left.failed & ((abs(rest.computed - left.computed) > self.noise) | (self.model.deck_clearance < 0))
+        )
+        slips = (
+            reached & lone_cells(rest) & (abs(rest.deviation) > 8 * np.nanquantile(abs(rest.deviation[reached]), 0.8))
+        )
+        cells = reached & ~slips
+        remains, details = self._remains(rest, "With such a deck")
         supplied = " The hull file has no deck, so the program closed it at its rim." if len(hull.mending.deck) else ""
         message = (
             f"The KN table agrees with the hull while the deck is dry, and differs once it dips: in "
@@ -124,7 +136,8 @@ class Explainer:
             f"{'more' if rise > 0 else 'less'} buoyancy up there (another depth, sheer, camber, hatches or "
             f"superstructures), about as much as a deck {abs(rise):.2f} m {'higher' if rise > 0 else 'lower'}."
         )
-        return Finding("deck", f"{message} {remains}{supplied}", {"fitted": rise, **details})
+        finding = Finding("deck", f"{message} {remains}{supplied}", {"fitted": rise, **details})
+        return [finding, *cell_typos(rest, slips, self.noise)], reached
 
     def _unexplained(self, left: Comparison, cells: Mask, hint: str) -> Finding:
         grid, afloat = left.grid, cells & np.isfinite(left.deviation)
@@ -135,7 +148,8 @@ class Explainer:
         message = f"No usual cause accounts for {count(cells.sum(), 'cell')} of the {grid.name} ({where})."
         if afloat.any():
             higher = (left.deviation[afloat] > 0).sum()
-            message += f" The booklet is higher in {higher:,} of them. The worst is {left.describe_worst(afloat)}."
+            message += f" The booklet is higher in {higher:,} of them." if afloat.sum() > 1 else ""
+            message += f" The worst is {left.describe_worst(afloat)}."
         if (sunk := cells & ~afloat).any():
             message += (
                 f" The hull does not float or balance in {count(sunk.sum(), 'cell')}, first at "

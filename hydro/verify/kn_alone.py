@@ -86,4 +86,4 @@ def _others_start_at_zero(grid: Grid, column: int) -> bool:
     terms = np.column_stack([np.cos(heels), np.sin(heels), np.sin(heels) ** 3])
     start = grid.booklet[:, nearest] @ np.linalg.pinv(terms)[0]
     printed = grid.booklet[:, column]
-    return bool((abs(start) < 0.5 * abs(start - printed)).sum() > 0.6 * np.isfinite(start + printed).sum())
+    return bool((abs(start) < 0.3 * abs(start - printed)).sum() > 0.6 * np.isfinite(start + printed).sum())

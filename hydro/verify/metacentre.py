@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydro.arrays import Floats, Ints
+from hydro.arrays import Floats
 from hydro.verify.cells import Comparison, Finding, Grid, count
 from hydro.verify.tolerances import allowance
 
@@ -30,6 +30,9 @@ def km_from_kn(heels: Floats, kn: Floats, rounding: Floats) -> Floats:
         again = first - squares[0] / (squares[2] - squares[0]) * (slopes[2] - first)
         borne_out = (rise > 0) & (abs(again - likely) < 0.1 * lever * rise)
         doubt = np.where(borne_out, np.minimum(doubt, lever * rise + noise), doubt)
+        if sizes[0] < 10 and 0 not in heels and -sizes[0] not in heels:  # an upright lever, unseen, would swamp it
+            terms = np.column_stack([np.ones(3), 1 / np.tan(np.radians(sizes)), squares])
+            doubt = np.maximum(doubt, 1.5 * abs(np.linalg.pinv(terms)[0] @ slopes - likely))
     # Once the bilge is out or the deck is in, the slope falls, and KM may be far above it.
     return np.array([likely, likely - doubt, np.where(rise < -0.02 * abs(first), np.inf, likely + doubt), first])
 
@@ -38,20 +41,9 @@ def check_metacentre(levers: Grid, heights: Grid, tolerance: str) -> tuple[Compa
     """Compares each KM of `heights` with the KN table at its displacement or draft."""
     column = heights.keys.index(KM)
     bounds = km_from_kn(levers.heels, levers.booklet, levers.rounding)
-    at_rows = np.full((4, len(heights.trim)), np.nan)
-    name = (
-        "displacement"
-        if np.isfinite(levers.displacement).all() and np.isfinite(heights.displacement).all()
-        else "draft"
-    )
-    for rows in levers.runs:
-        if heights.table is levers.table:
-            at_rows[:, rows] = bounds[:, rows]
-        else:
-            for row in np.flatnonzero(
-                abs(heights.trim - levers.trim[rows[0]]) + np.ptp(levers.trim[rows]) < 0.002
-            ).tolist():
-                at_rows[:, row] = _between(getattr(levers, name), bounds, rows, getattr(heights, name)[row])
+    at_rows = bounds if heights.table is levers.table else _at_rows(levers, bounds, heights, 2e-4)
+    if np.isnan(at_rows[0]).all():  # the tables may have no depth in common, and still lie close
+        at_rows = _at_rows(levers, bounds, heights, 0.15)
     likely, low, high, first = at_rows
     km = heights.booklet[:, column]
     room = np.where(km > likely, high - likely, likely - low)
@@ -82,17 +74,27 @@ def check_metacentre(levers: Grid, heights: Grid, tolerance: str) -> tuple[Compa
     return found, [Finding("km_mismatch", message, heights.address(row, column) | {"likely": likely[row]})]
 
 
-def _between(depths: Floats, bounds: Floats, rows: Ints, depth: float) -> Floats:
-    """The bounds at a depth between two rows, widened by what interpolation may miss."""
-    depths, bounds = depths[rows], bounds[:, rows]
-    if (same := abs(depths - depth) <= 2e-4 * abs(depth)).any():
-        slack = np.array([0, -1, 1, 0]) * abs(depths[same.argmax()] / depth - 1) if depth else np.zeros(4)
-        return bounds[:, same.argmax()] * (1 + slack)
+def _at_rows(levers: Grid, bounds: Floats, heights: Grid, reach: float) -> Floats:
+    by_weight = np.isfinite(levers.displacement).all() and np.isfinite(heights.displacement).all()
+    known, wanted = (each.displacement if by_weight else each.draft for each in (levers, heights))
+    found = np.full((4, len(wanted)), np.nan)
+    for rows in levers.runs:
+        for row in np.flatnonzero(abs(heights.trim - levers.trim[rows[0]]) + np.ptp(levers.trim[rows]) < 0.002):
+            found[:, row] = _between(known[rows], bounds[:, rows], wanted[row], reach)
+    return found
+
+
+def _between(depths: Floats, bounds: Floats, depth: float, reach: float) -> Floats:
+    """The bounds at a depth between two rows or within `reach` of one, widened by how KM may change meanwhile."""
+    if not depth > 0:
+        return np.full(4, np.nan)
+    gaps = np.nan_to_num(abs(depths / depth - 1), nan=np.inf)
+    if gaps.min() <= reach:
+        return bounds[:, gaps.argmin()] * (1 + np.array([0, -1.2, 1.2, 0]) * gaps.min())
     after = int(np.searchsorted(depths, depth))
     if not 0 < after < len(depths) or not depths[after - 1] < depth < depths[after] < 1.5 * depths[after - 1]:
         return np.full(4, np.nan)
-    share = (depth - depths[after - 1]) / (depths[after] - depths[after - 1])
-    likely, _, _, first = np.nan_to_num(bounds[:, after - 1 : after + 1], nan=np.nan, posinf=0) @ [1 - share, share]
-    pair = bounds[:, after - 1 : after + 1]
+    pair, share = bounds[:, after - 1 : after + 1], (depth - depths[after - 1]) / (depths[after] - depths[after - 1])
+    likely, first = pair[[0, 3]] @ [1 - share, share]
     sag = abs(likely) * (depths[after] / depths[after - 1] - 1) ** 2 / 4
     return np.array([likely, pair[1].min() - sag, pair[2].max() + sag, first])

@@ -107,6 +107,7 @@ class Model:
                 blur = blur + np.nan_to_num(np.fmax(*changes))
         return blur
 
+    @cached_property
     def deck_clearance(self) -> Floats:
         """For each cell of KN, how much lower the deck would have to be for its edge to dip."""
         clearance = np.full(self.grid.booklet.shape, np.nan)

@@ -46,7 +46,7 @@ def cell_typos(left: Comparison, lone: Mask, noise: Floats) -> list[Finding]:
         near = [left.deviation[cell] for cell in neighbours(left.grid, row, column) if not left.failed[cell]]
         usual = float(np.median(known)) if (known := [each for each in near if np.isfinite(each)]) else 0.0
         likely = left.computed[row, column] + (usual if abs(usual) > noise[row, column] else 0.0)
-        reason = "The cells round it agree with the hull."
+        reason = "The cells round it have no such difference from the hull."
         if left.grid.keys[column] == DISPLACEMENT and isinstance(left.grid.table, PrintedKn):
             reason = "It does not go with the row's draft, so one of the two is wrong."
         findings.append(left.grid.typo(row, column, likely, reason))

@@ -13,7 +13,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from hydro.arrays import Floats, Mask
 
-CLEAR = 6.0  # times the remaining roughness; benchmarks/verify_detection.py measures what this finds
+# How many times the remaining roughness an error must be. benchmarks/verify_detection.py measures the outcome.
+CLEAR = 6.5
+CLEAR_AT_ENDS = 14.0  # the first or last row may lie beyond a kink, with no row to show it
+CLEAR_ALONE = 15.0  # with too few rows or heels for a second direction
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,8 @@ def smooth(values: Floats, rounding: Floats, down: Floats, across: Floats, least
     """`down` and `across` place the rows and columns. Only an error above `least` counts as a break."""
     mended, broken = values.copy(), np.zeros(values.shape, dtype=bool)
     for _ in range(2 + min(values.size // 20, 50)):
-        error, doubt, agreed = estimate(mended, rounding, down, across)
-        clearness = np.where(agreed & ~broken & (abs(error) > least), abs(error) / doubt, 0.0)
+        error, _, clearness = estimate(mended, rounding, down, across)
+        clearness[broken | (abs(error) <= least)] = 0
         if not (clearness > 1).any():
             break
         worst = np.unravel_index(np.nanargmax(clearness), values.shape)
@@ -44,20 +47,32 @@ def smooth(values: Floats, rounding: Floats, down: Floats, across: Floats, least
     return Smoothed(np.where(undecided, np.nan, expected), np.where(undecided, np.nan, doubt), broken)
 
 
-def estimate(values: Floats, rounding: Floats, down: Floats, across: Floats) -> tuple[Floats, Floats, Mask]:
-    """Each cell's likeliest error, the size from which that is clear, and whether all directions allow it."""
+def estimate(values: Floats, rounding: Floats, down: Floats, across: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each cell's likeliest error, the size from which an error is clear, and its clearness, which is then over 1."""
     rows, columns = values.shape
-    along, over = min(4, rows - 3), min(4, columns - 3)
-    orders = [order for order in ((along, 0), (0, over)) if max(order) >= 2]
+    orders = [order for order in ((min(4, rows - 3), 0), (0, min(4, columns - 3))) if max(order) >= 2]
     orders += [(2, 2), (3, 3)][: (min(rows, columns) > 3) + (min(rows, columns) > 5)]
     if not orders:
-        return np.full(values.shape, np.nan), np.full(values.shape, np.nan), np.zeros(values.shape, dtype=bool)
+        return np.full(values.shape, np.nan), np.full(values.shape, np.nan), np.zeros(values.shape)
     errors, roughs = np.stack([_by_differences(values, rounding, down, across, order) for order in orders], axis=1)
     best = roughs.argmin(axis=0)[None]
     error, rough = (np.take_along_axis(each, best, 0)[0] for each in (errors, roughs))
-    agreed = (abs(errors - error) <= np.maximum(2.5 * roughs, 0.2 * abs(error))).all(axis=0)
-    known = np.isfinite(rough) & np.isfinite(values)
-    return np.where(known, error, np.nan), np.where(known, CLEAR * rough, np.nan), agreed & known
+    support = np.maximum(errors * np.sign(error) / roughs, 0)
+    if len(orders) == 1:
+        doubt = (CLEAR if columns == 1 else CLEAR_ALONE) * rough
+        doubt[:, [0, -1]] *= 1 if columns == 1 else 4
+        clearness = abs(error) / doubt
+    else:
+        # One direction may be smooth by chance, so the second best counts for more.
+        second, first = np.sort(support, axis=0)[-2:]
+        needed = np.full(values.shape, CLEAR)
+        across_heels = support[[order[0] == 0 for order in orders]].sum(axis=0)
+        needed[[0, -1]] = np.where(across_heels[[0, -1]] > 2.5, CLEAR, CLEAR_AT_ENDS)
+        clearness = np.cbrt(first * second**2) / needed
+        clearness *= (abs(errors - error) <= np.maximum(2.5 * roughs, 0.2 * abs(error))).all(axis=0)
+        doubt = needed * np.cbrt(rough * np.sort(roughs, axis=0)[1] ** 2)
+    known = np.isfinite(doubt) & np.isfinite(values)
+    return np.where(known, error, np.nan), np.where(known, doubt, np.nan), np.where(known, clearness, 0.0)
 
 
 def _by_differences(

@@ -48,6 +48,7 @@ def describe_cause(cause: Cause, departure: Departure, model: Model) -> tuple[st
         f"{table} has {1 + value:.4f} times the hull's displacement: a density of "
         f"{hull.density * (1 + value):.4f} t/m³ instead of {hull.density:g}, or a shell factor of "
         f"{hull.shell_factor * (1 + value):.4f} instead of {hull.shell_factor:g}."
+        + (" A coarse mesh of the hull would also lack that much volume." if 0 < value < 0.01 else "")
     ), 1 + value
 
 
