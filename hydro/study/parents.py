@@ -132,7 +132,7 @@ def _read_ship(path: Path, flags: dict[str, Any]) -> Ship:
         ship = read_ship_file(path, flags).ship
     else:
         ship = Ship.of(load_hull(path, **flags))
-    if ship.hull and ship.hull.sha256 not in map(_file_digest, ship.sources):
+    if ship.hull and ship.hull.sha256 not in [_file_digest(each) for each in ship.sources]:
         raise InputError("it changed while it was being read", "Run the study again.", file=str(path))
     return ship
 

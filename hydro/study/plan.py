@@ -6,6 +6,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from hydro.errors import InputError, excerpt, in_file
 from hydro.files.disk import Pathlike
 from hydro.files.hull_file import is_ship_file
@@ -52,7 +54,7 @@ class Plan:
 def make_plan(study: Pathlike | Mapping[str, Any], flags: dict[str, Any], outputs: set[Path]) -> Plan:
     """Hull `flags` take the place of the study's own. No pattern matches one of the `outputs`."""
     if isinstance(study, Mapping):
-        file, content = None, validated(dict(study), StudyFile)
+        file, content = None, validated(_as_toml(study), StudyFile)
     elif isinstance(study, str | os.PathLike):
         file = Path(study)
         content = read_toml(file, StudyFile)
@@ -75,6 +77,15 @@ def make_plan(study: Pathlike | Mapping[str, Any], flags: dict[str, Any], output
     return Plan(
         name=content.name, file=file, parents=parents, varied=varied, points=points, sample=sample, settings=settings
     )
+
+
+def _as_toml(value: Any) -> Any:
+    """numpy's values and tuples in the types that the schema knows."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _as_toml(item) for key, item in value.items()}
+    return [_as_toml(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _hull_flags(given: dict[str, Any]) -> dict[str, Any]:

@@ -23,7 +23,7 @@ _RESULTS = {
     "wetted_area_m2": "Wetted area (m²)",
     "cb": "Cb",
     "cp": "Cp",
-    "lcb_percent": "LCB (% of Lpp forward of midships)",
+    "lcb_percent": "LCB from midships (% Lpp)",
     "kmt_m": "KMt (m)",
     "kn_30_m": "KN at 30° (m)",
     "gm_m": "GM (m)",

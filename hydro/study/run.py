@@ -62,7 +62,7 @@ def run_study(
         dispatch.run()
 
         lines = list(_summary_lines(plan, dispatch.families, store))
-        summary = tables.parse_table(b"".join(lines[at : at + 1000 if at else 1]) for at in _starts(len(lines)))
+        summary = tables.parse_table([lines[0], *(b"".join(lines[at : at + 200]) for at in range(1, len(lines), 200))])
         basis, warnings = _basis(plan, dispatch.families), _warnings(summary)
         sources: dict[str, Chunks] = {
             name: partial(_table_lines, name, plan, dispatch.families, store) for name in plan.settings.tables
@@ -85,11 +85,6 @@ def run_study(
             if plan.count * plan.settings.cells >= EXCEL_ROWS:
                 warnings.append(f"kn.csv has more than the {EXCEL_ROWS:,} rows that Excel opens. pandas reads it all.")
     return Study(summary=summary, basis=basis, warnings=tuple(warnings), reused=dispatch.reused, _sources=sources)
-
-
-def _starts(count: int) -> list[int]:
-    """Of the header, and of each run of lines after it."""
-    return [0, *range(1, count, 1000)]
 
 
 def _local_workers(plan: Plan, asked: int | None, *, in_memory: bool) -> Workers:
