@@ -93,7 +93,7 @@ def is_found(ship: Ship, row: int, column: int, error: float) -> bool:
     return named == [("typo", table.displacement[row], table.heels[column])]
 
 
-def main(tables: int = 30, seed: int = 1) -> None:
+def main(tables: int = 20, seed: int = 1) -> None:
     random, tally = np.random.default_rng(seed), Counter()
     with tempfile.TemporaryDirectory() as folder:
         for name, hull in hulls().items():
@@ -111,9 +111,16 @@ def main(tables: int = 30, seed: int = 1) -> None:
                 for size in SIZES * ERRORS_A_TABLE:
                     error = round(np.exp(random.uniform(*np.log(size))), decimals) * random.choice([-1, 1])
                     cell = random.integers(rows), random.integers(columns)
+                    if np.isnan(alone.kn_table.kn[cell]):  # the hull has no balance there, so nothing is printed
+                        continue
                     tally["planted", size, fine] += 1
                     for way, ship in ships.items():
-                        tally[way, size, fine] += is_found(ship, *cell, error)
+                        tally[way, size, fine] += (named := is_found(ship, *cell, error))
+                        if ship.hull and not named:
+                            where = alone.kn_table.displacement[cell[0]], alone.kn_table.heels[cell[1]]
+                            print(
+                                f"Missed {way}, {name}, {decimals} decimals: {error:+g} m at {where[0]:g} t, {where[1]:g}°"
+                            )
 
     print(f"{tally['tables']} pairs of true tables, under the strict tolerances")
     for way in ("with the hull", "without it"):
@@ -122,7 +129,7 @@ def main(tables: int = 30, seed: int = 1) -> None:
             shares = []
             for sizes in (*((size,) for size in SIZES), SIZES):
                 found, planted = (sum(tally[key, s, k] for s in sizes for k in kinds) for key in (way, "planted"))
-                shares.append(f"{sizes[0][0]:g}-{sizes[-1][1]:g} m: {found}/{planted} = {found / max(planted, 1):.0%}")
+                shares.append(f"{sizes[0][0]:g}-{sizes[-1][1]:g} m: {found}/{planted} = {found / max(planted, 1):.1%}")
             print(f"  {label:16} {'   '.join(shares)}")
 
 

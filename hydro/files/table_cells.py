@@ -17,6 +17,7 @@ _DRESSED = re.compile(
     rf"(?:(?P<label>[^\W\d]+)\.? ?[=:]? ?)??(?P<number>[-+]?[\d.,][\d.,' ]*?) ?(?P<unit>{_SUFFIXES})?\.?"
     rf" ?\(?(?:by )?(?P<side>{'|'.join(_SIDES)})?\)?\**"
 )
+_ACCOUNTING = re.compile(r"\((\d+[.,]\d+)\)|(\d+[.,]\d+)-", re.ASCII)  # Excel's other ways to show a negative
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|’|ft) ?-? ?(\d+(?:\.\d+)?) ?(?:"|''|”|in)""")
 
 
@@ -57,7 +58,10 @@ def _dressed(text: str, mark: str) -> Figure | None:
         return None
     if feet := _FEET_AND_INCHES.fullmatch(text):
         return Figure(int(feet[1]) + float(feet[2]) / 12, 4, "ft")
-    parts = _DRESSED.fullmatch(plain(text))
+    if negative := _ACCOUNTING.fullmatch(text):
+        number = (negative[1] or negative[2]).replace(",", ".")
+        return Figure(-float(number) + 0.0, len(number.partition(".")[2]))
+    parts = _DRESSED.fullmatch(plain(text).removesuffix(" (fixed)").removesuffix(" (free)"))
     if not parts or not (found := readings(parts["number"].strip())):
         return None
     label, unit, side = parts["label"] or "", parts["unit"] or "", _SIDES.get(parts["side"], 0)

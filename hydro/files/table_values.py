@@ -168,7 +168,10 @@ class BlockReader:
         view = self.block.view
         cell, figure = view.rows[row][heading.column], view.figure(row, heading.column)
         angle = heading.meaning.key.endswith("_deg")
-        if is_missing(cell) or (angle and str(cell).startswith(">")):
+        # An empty trim is the one above it, so a mark for "no value" must not pass for that.
+        if (cell is None if heading.meaning.key == keys.TRIM else is_missing(cell)) or (
+            angle and str(cell).startswith(">")
+        ):
             return None
         if figure is None and heading.meaning.key == keys.TRIM and trim_in(str(cell)) == StatedTrim(0.0):
             return Figure(0.0, 3)

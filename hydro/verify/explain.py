@@ -54,7 +54,7 @@ class Explainer:
         findings += [*rows, *cell_typos(left, lone, self.noise)]
         if (unexplained := rest.failed & ~mended & ~lone).any():
             findings.append(self._unexplained(left, unexplained, hint))
-        return findings, left if chosen.causes else None
+        return findings, left if needed else None
 
     def _fitter(self, used: Mask) -> Fitter:
         return Fitter(self._small, self.noise[self._sample], used[self._sample])

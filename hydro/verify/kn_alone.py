@@ -19,7 +19,9 @@ def check_kn(
     mended = np.where(upright.failed, 0.0, grid.booklet)
     expected, allowed = np.full((2, *mended.shape), np.nan)
     for rows in grid.runs:
-        rows = rows[np.isfinite(mended[rows]).any(axis=1)]
+        # A hull that barely touches the water has levers that owe nothing to the next row's.
+        touching = grid.displacement[rows] < 0.002 * np.nan_to_num(grid.displacement).max()
+        rows = rows[np.isfinite(mended[rows]).any(axis=1) & ~touching]
         if not len(rows):
             continue
         found = smooth(mended[rows], grid.rounding[rows], _depths(grid, rows), grid.heels, least[rows])

@@ -222,6 +222,7 @@ def test_the_moulded_draft_and_the_salt_water_displacement_are_preferred(tmp_pat
     "rows",
     [
         [["Draft", "LCB", "", "KMt"], [3.0, 1.25, "F", 12.6], [4.0, 0.0, "", 10.3], [5.0, 0.5, "A", 9.2]],
+        [["Draft", "LCB from midships", "KMt"], [3.0, 1.25, 12.6], [4.0, 0.0, 10.3], [5.0, "(0.50)", 9.2]],
         [["Draft", "LCB", "KMt"], [3.0, "1.25 F", 12.6], [4.0, 0.0, 10.3], [5.0, "0.50a", 9.2]],
         [["Draft", "LCB from midships (+ aft)", "KMt"], [3.0, -1.25, 12.6], [4.0, 0.0, 10.3], [5.0, 0.5, 9.2]],
     ],
@@ -276,6 +277,7 @@ def test_columns_named_by_option(tmp_path):
         ({"A": [HEAD, BODY[0], [8200, 1.817, "3.7Z3", 5.457, 6.417]]}, "cell C3"),
         ({"A": [HEAD, BODY[0], ["82O0", *KN[1]], BODY[2]]}, "cell A3"),
         ({"A": [HEAD, BODY[0], ["", *KN[1]], BODY[2]]}, "cell B3"),
+        ({"A": [["Trim", *HEAD], [1, *BODY[0]], ["n/a", *BODY[1]]]}, "cell A3"),
         ({"A": HYDROSTATICS}, "no KN table"),
     ],
 )
