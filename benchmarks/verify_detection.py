@@ -118,9 +118,7 @@ def main(tables: int = 20, seed: int = 1) -> None:
                         tally[way, size, fine] += (named := is_found(ship, *cell, error))
                         if ship.hull and not named:
                             where = alone.kn_table.displacement[cell[0]], alone.kn_table.heels[cell[1]]
-                            print(
-                                f"Missed {way}, {name}, {decimals} decimals: {error:+g} m at {where[0]:g} t, {where[1]:g}°"
-                            )
+                            print(f"Missed {way}, {name}: {error:+g} m at {where[0]:g} t, {where[1]:g}°")
 
     print(f"{tally['tables']} pairs of true tables, under the strict tolerances")
     for way in ("with the hull", "without it"):
