@@ -29,7 +29,7 @@ criteria_option = click.option(
     "--criteria",
     metavar="SET,...",
     help="general (default), weather, passenger, grain, timber, fishing, supply, container, pontoon, wide; "
-    "with damage, marpol (default), loadline, solas, solas-passenger, solas-roro; or a .toml file of limits.",
+    "for gz --damage, marpol (default), loadline, solas, solas-passenger, solas-roro; or a .toml file of limits.",
 )
 curve_options = options(
     criteria_option,

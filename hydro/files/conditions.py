@@ -63,6 +63,10 @@ def _read_weight_list(sheets: list[Sheet], name: str) -> Condition:
         names = ", ".join(dict.fromkeys(excerpt(sheet.name) for sheet, _ in headed))
         raise InputError(f"several sheets hold weights ({names})", "Save each condition in a file of its own.")
     sheet, top = headed[0]
+    for comment in sheet.comments:
+        if sum(bool(re.fullmatch(r"\s*[-+]?[\d. ]*\d\s*", part)) for part in re.split(r"[,;\t]", comment)) >= 2:
+            cause = f"the line {excerpt('# ' + comment)} starts as a comment does, but holds numbers"
+            raise InputError(cause, "To count it, start its name with 'No.' in place of '#'. Otherwise delete it.")
     columns, factors, warnings = _columns(sheet, top)
     weights: list[Weight] = []
     for row in range(top + 1, len(sheet.rows)):
@@ -92,7 +96,14 @@ def _read_weight_list(sheets: list[Sheet], name: str) -> Condition:
             raise InputError(
                 "a free-surface moment cannot be negative", "Correct it.", sheet.place(row, columns["fsm"])
             )
-        weights.append(Weight(name=label or sheet.place(row), **({"vcg": 0.0} | values)))
+        weight = Weight(name=label or sheet.place(row), **({"vcg": 0.0} | values))
+        if _repeats_those_above(weight, weights):
+            warnings.append(
+                f"{sheet.place(row).capitalize()} ({excerpt(label)}) has the mass and centre of the lines above it "
+                "together, so it was taken as their total, and not counted again."
+            )
+        else:
+            weights.append(weight)
     return Condition(name=name, weights=tuple(weights), warnings=tuple(warnings))
 
 
@@ -106,11 +117,13 @@ def _heading(text: str) -> tuple[str | None, str]:
     return None, ""
 
 
-def _factor(key: str, unit: str, place: str) -> float:
+def _factor(key: str, unit: str, place: str, heading: str = "") -> float:
     bare = "".join(re.findall(r"[^\W_]+", unit.lower()))
     if bare and bare not in _UNITS[key]:
-        remedy = "Give tonnes and metres, with x forward of the hull's zero and y to port."
-        raise InputError(f"{excerpt(unit)} is not a unit of {key} that hydro knows", remedy, place)
+        remedy = "Give tonnes and metres, with x forward of the hull's zero and y to port, under a plain heading."
+        raise InputError(
+            f"{excerpt(heading or unit)} has a unit, origin or sign that hydro does not read", remedy, place
+        )
     return _UNITS[key].get(bare, 1.0)
 
 
@@ -130,7 +143,7 @@ def _columns(sheet: Sheet, top: int) -> tuple[dict[str, int], dict[str, float], 
         elif key in columns:
             raise InputError(f"two columns give the {key}", "Keep one of them.", sheet.place(top, column))
         else:
-            columns[key], factors[key] = column, _factor(key, unit, sheet.place(top, column))
+            columns[key], factors[key] = column, _factor(key, unit, sheet.place(top, column), text)
     if missing := [key for key in ("mass", "vcg") if key not in columns]:
         raise InputError(f"there is no column '{missing[0]}'", "Head a column so.", sheet.place(top))
     return columns, factors, [f"These columns of the weight list were not used: {', '.join(ignored)}."] * bool(ignored)
@@ -149,4 +162,16 @@ def _is_sum(label: str, mass: float | str | None, factor: float, before: list[We
             return True
     if re.search("total|sum", label, re.IGNORECASE):
         raise InputError(f"{excerpt(label)} is not the sum of the lines above it", "Correct it, or delete it.", place)
+    return False
+
+
+def _repeats_those_above(weight: Weight, before: list[Weight]) -> bool:
+    """A total under a name of its own. Tanks at one height may add up to the next by chance, and do not count."""
+    mass = moment = 0.0
+    low, high = math.inf, -math.inf
+    for other in reversed(before[-500:]):
+        mass, moment = mass + other.mass, moment + other.mass * other.vcg
+        low, high = (min(low, other.vcg), max(high, other.vcg)) if other.mass else (low, high)
+        if mass and math.isclose(mass, weight.mass, rel_tol=5e-4) and high - low > 0.2:
+            return abs(moment / mass - weight.vcg) <= 0.051
     return False

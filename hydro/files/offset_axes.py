@@ -137,7 +137,7 @@ def _stations_first(block: Block, first: Axis, second: Axis, down: list[Axis], a
     if first.span > 2 * second.span and not (named == "z" and first.unit):
         return True
     # A corner may speak of the row beside it, but stations that look short are likelier to be numbered.
-    if second.span > 2 * first.span and not (named == "x" and (first.counts or first.unit)):
+    if second.span > 2 * first.span and not (named == "x" and (first.counts or first.unit or block.spacing("frames?"))):
         return False
     if named not in ("x", "z"):
         raise InputError(
@@ -148,6 +148,17 @@ def _stations_first(block: Block, first: Axis, second: Axis, down: list[Axis], a
     return named == "x"
 
 
+def _numbered(axis: Axis) -> list[Cell]:
+    """The cells, with AP as station 0 and FP as station 10 or 20."""
+    last = 10.0 if axis.values.max() < 10 else 20.0
+    numbers = {"AP": 0.0, "FP": last} if last - 1 <= axis.values.max() < last else {"AP": 0.0}
+    names = (cell.text.replace(".", "").upper() for cell in axis.cells)
+    return [
+        replace(cell, value=numbers[name], label="") if name in numbers and axis.counts else cell
+        for cell, name in zip(axis.cells, names, strict=True)
+    ]
+
+
 def placed(block: Block, axis: Axis, role: str, warnings: list[str]) -> tuple[Axis, str]:
     """The axis with lengths in place of numbers, and a clause that tells how."""
     name, words = ("station", STATION) if role == "x" else ("waterline", WATERLINE)
@@ -156,7 +167,7 @@ def placed(block: Block, axis: Axis, role: str, warnings: list[str]) -> tuple[Ax
         return axis, ""
     if spacing := block.spacing("frames?" if frames else words):
         step, unit = spacing
-        cells = [cell if cell.value is None else replace(cell, value=cell.value * step) for cell in axis.cells]
+        cells = [cell if cell.value is None else replace(cell, value=cell.value * step) for cell in _numbered(axis)]
         return Axis(axis.title, cells, unit), f", {name} numbers times a spacing of {step:g}"
     shown = f"{axis.values.min():g} to {axis.values.max():g}"
     remedy = f"Give their positions under a heading such as '{role} (m)', or add a line '{name.title()} spacing 2.5'."

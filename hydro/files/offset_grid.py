@@ -9,7 +9,15 @@ from hydro.arrays import Floats
 from hydro.errors import InputError, excerpt
 from hydro.files.offset_axes import Axis, find_layout, placed
 from hydro.files.offset_cells import Block, Cell
-from hydro.files.offset_units import check_proportions, describe, factor, in_unit, settle_units, unit_among
+from hydro.files.offset_units import (
+    check_proportions,
+    describe,
+    factor,
+    has_unit_note,
+    in_unit,
+    settle_units,
+    unit_among,
+)
 from hydro.geometry.loft import loft_grid
 from hydro.geometry.surface import Surface
 
@@ -25,7 +33,13 @@ def read_grid(block: Block) -> Surface:
     body = [[layout.body[row][line] for line in lines] for row in rows]
 
     unit = unit_among(cell for row in body for cell in row) or block.unit_row.get(body[-1][-1].column)
-    units = settle_units(block, {"x": stations.unit, "y": unit, "z": waterlines.unit})
+    stated = {"x": stations.unit, "y": unit, "z": waterlines.unit}
+    if how_x and not unit and stations.unit in ("m", "mm") and not has_unit_note(block):
+        # A spacing's unit says nothing of the offsets', but only one of the two gives a hull's proportions.
+        widest = max(cell.value or 0.0 for row in body for cell in row)
+        unit = "mm" if 4 * widest > 20 * stations.span * factor(stations.unit, "m") else "m"
+        stated |= {"y": unit, "z": waterlines.unit or unit}
+    units = settle_units(block, stated)
     x = in_unit(block, (stations.cells[row] for row in rows), units["x"], units["y"])
     z = in_unit(block, (waterlines.cells[line] for line in lines), units["z"], units["y"])
     y = np.array([[_half_breadth(block, cell, units["y"]) for cell in row] for row in body])

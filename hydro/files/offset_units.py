@@ -11,13 +11,18 @@ from hydro.files.offset_cells import Block, Cell, role_of, unit_in
 from hydro.geometry.frame import METRES
 
 _REMEDY = "Give all lengths in one unit, or state each, as in 'Stations in m, waterlines in m, half-breadths in mm'."
+_PARTICULAR = re.compile(r"[)\]:=],? ?[-+]?\d|spacing|interval")  # such as "Draft (m): 6"
+
+
+def has_unit_note(block: Block) -> bool:
+    return any(unit_in(note) for note in block.notes if not _PARTICULAR.search(note))
 
 
 def settle_units(block: Block, stated: dict[str, str | None]) -> dict[str, str | None]:
     """The unit of x, y and z, from those `stated` beside the numbers and from the notes. All or none are known."""
     by_role: dict[str | None, set[str]] = {}
     for note in block.notes:
-        if re.search(r"[)\]:=],? ?[-+]?\d|spacing|interval", note):  # a particular, such as "Draft (m): 6"
+        if _PARTICULAR.search(note):
             continue
         for clause in re.split(r"[,;.] (?!inch|eighth)| and (?!eighth)|(?<=[)\]]) ", note):
             if unit := unit_in(clause):

@@ -1,5 +1,6 @@
 """A table of offsets, in a text file or a workbook, lofted into a closed hull."""
 
+import re
 from dataclasses import replace
 
 from hydro.errors import InputError, excerpt, suggest
@@ -48,6 +49,10 @@ def _read_sheet(sheet: Sheet, options: HullOptions) -> Surface:
     block = find_block(sheet)
     where = point_columns(block)
     surface = read_points(block, where) if where else read_grid(block)
+    words = " ".join(text for row in sheet.texts for text in row).lower()
+    if re.search(r"(full|whole|total)[ -]?(breadths|beams|widths)", words) and "half" not in words:
+        halved = Mesh(surface.mesh.vertices * [1, 0.5, 1], surface.mesh.faces)
+        surface = replace(surface, mesh=halved, steps=(f"{surface.steps[0]}, halved since they are full breadths",))
     mesh = surface.mesh
     if not len(mesh.faces) or mesh.volume <= 0:
         raise InputError("the offsets enclose no volume", "Give two stations or more, with breadth and height.")

@@ -13,11 +13,13 @@ from hydro.files.hull_file import load_hull, read_surface
 from hydro.files.table_options import TableOptions
 from hydro.files.toml_file import Document, Name, NotNegative, Number, Positive, Section, beside, check_keys, read_toml
 from hydro.geometry.arrangement import Arrangement, Opening, Space, Wind
-from hydro.geometry.buoyancy import cut_to_hull, with_solids
+from hydro.geometry.buoyancy import cut_to_hull, solid_of, with_solids
 from hydro.geometry.hull import Hull
+from hydro.geometry.mesh import Mesh
 from hydro.geometry.options import HullOptions
 from hydro.geometry.prepare import prepare_solid
 from hydro.geometry.shapes import box_mesh
+from hydro.geometry.solids import to_mesh
 from hydro.stability.criteria import SETS
 from hydro.stability.criteria.own import MEASURES
 from hydro.stability.ship import Limit, Ship
@@ -32,6 +34,10 @@ class _Solid(Section):
     box: Annotated[list[Number], Field(min_length=6, max_length=6)] | None = None
     file: Name | None = None
     permeability: Share | None = None
+
+
+class _Buoyant(_Solid):
+    mirror: bool | None = None
 
 
 class _Tank(_Solid):
@@ -98,9 +104,9 @@ class _ShipFile(_Limits):
     hull: dict[str, Any] | None = None
     tables: dict[str, Any] | None = None
     particulars: _Particulars | None = None
-    superstructures: list[_Solid] = []
-    appendages: list[_Solid] = []
-    deductions: list[_Solid] = []
+    superstructures: list[_Buoyant] = []
+    appendages: list[_Buoyant] = []
+    deductions: list[_Buoyant] = []
     tanks: list[_Tank] = []
     compartments: list[_Tank] = []
     openings: list[_Opening] = []
@@ -155,6 +161,8 @@ _SOLIDS = {"superstructures": 0.0, "appendages": 0.0, "deductions": 1.0, "tanks"
 
 
 def _hull(path: Path, section: dict[str, Any], flags: dict[str, Any]) -> Hull:
+    if misplaced := section.keys() & {"name", "format", "criteria", "conditions"}:
+        raise InputError(f"{excerpt(min(misplaced))} is not its key", "Move it to the top of the file.", "[hull]")
     check_keys(section, ["file", *(each.name for each in fields(HullOptions))], "[hull]")
     options = dict(section)
     if not isinstance(file := options.pop("file", None), str) or file.lower().endswith(".toml"):
@@ -214,10 +222,20 @@ def _space(solid: _Solid, key: str, path: Path, hull: Hull) -> Space:
             mesh = prepare_solid(read_surface(beside(path, solid.file), HullOptions())[0], hull.frame)
     else:
         raise InputError("a solid is either a box or a file", "Give one of the two keys.", place)
+    if getattr(solid, "mirror", None):
+        mesh = to_mesh(solid_of(mesh) + solid_of(mesh.mirrored()))
+    elif isinstance(solid, _Buoyant) and solid.mirror is None and solid.file and _lies_beside_a_half(mesh, hull):
+        raise InputError("it lies to one side, and the hull's file is one half", "Give mirror = true or false.", place)
     permeability = _SOLIDS[key] if solid.permeability is None else solid.permeability
     if key == "tanks" and permeability == 0:
         raise InputError("a tank of permeability 0 holds nothing", "Give a value above 0.", place)
     return Space(solid.name, mesh, permeability, getattr(solid, "cargo", False))
+
+
+def _lies_beside_a_half(mesh: Mesh, hull: Hull) -> bool:
+    return abs(mesh.bounds[:, 1].sum()) > 0.9 * mesh.extents[1] and any(
+        step.startswith("mirrored") for step in hull.repairs
+    )
 
 
 def _openings(given: Sequence[_Opening]) -> tuple[Opening, ...]:
@@ -247,6 +265,8 @@ def _limits(given: Sequence[_Limit]) -> tuple[Limit, ...]:
             raise InputError(f"there is no measure {excerpt(limit.measure)}", suggest(limit.measure, MEASURES), place)
         if (limit.minimum is None) == (limit.maximum is None):
             raise InputError("a limit is either a minimum or a maximum", "Give one of the two keys.", place)
+        if limit.measure == "gz" and "start" not in limit.model_fields_set:
+            raise InputError("it does not say at which heel", "Give start, in degrees.", place)
         if limit.stop <= limit.start:
             raise InputError("it stops before it starts", "Give a stop above its start, in degrees.", place)
         if limit.set.lower() in SETS:

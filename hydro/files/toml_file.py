@@ -71,6 +71,8 @@ def _parse(text: str) -> dict[str, Any]:
         remedy = 'Write each line as key = value, with text in "quotes".'
         if re.search(r"[“”‘’]", line):
             remedy = 'Use straight "quotes".'
+        elif re.search(r"[=\[,]\s*-?(\.\d|\d+\.(?!\d))", line):
+            remedy = "Write a digit on each side of a decimal point, as in 0.25 or 4.0."
         elif re.search(r"=\s*-?\d+,\d", line):
             remedy = "Write numbers with a decimal point, and no thousands separator."
         raise InputError(f"{excerpt(line, 60)} is not TOML ({cause})", remedy, place.rstrip(")")) from None

@@ -50,7 +50,7 @@ def choose_rows(
     if drafts is not None:
         return "draft", inputs.numbers(drafts, "drafts")
     keel = float(hull.mesh.bounds[0, 2])
-    keel = max(keel, 0.0) if hull.depth > 0.5 * hull.mesh.extents[2] else keel
+    keel = max(keel, 0.0) if hull.depth > -keel else keel
     height = hull.depth - keel
     if default == "draft":
         return default, inputs.round_values(keel + 0.03 * height, hull.depth, 25)

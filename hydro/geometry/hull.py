@@ -10,10 +10,10 @@ from hydro.arrays import Floats
 from hydro.errors import InputError
 from hydro.geometry.arrangement import Arrangement
 from hydro.geometry.body import Body
+from hydro.geometry.deck import depth_at_side, edge_of, find_decks
 from hydro.geometry.frame import Frame
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.sections import merged, silhouette, station
-from hydro.geometry.topology import Edges
 from hydro.results import Row
 from hydro.version import __version__
 
@@ -90,27 +90,18 @@ class Hull:
         return station(self.mesh, self.midships)
 
     @cached_property
+    def decks(self) -> Mesh:
+        return find_decks(self.mesh)
+
+    @cached_property
     def depth(self) -> float:
-        """The height of the deck amidships."""
-        section = self.midship_section
-        return float(section[:, :, 1].max() if len(section) else self.mesh.bounds[1, 2])
+        """Moulded: the height of the deck at side amidships, or of the top if there is no deck."""
+        depth = depth_at_side(self.decks, self.midships)
+        return float(self.mesh.bounds[1, 2]) if depth is None else depth
 
     @cached_property
     def deck_edge(self) -> Floats:
-        """Points along the outer borders of the hull's own large upward faces. Bulbs and wells are left out."""
-        mesh = self.mesh
-        keel = max(float(mesh.bounds[0, 2]), 0.0) if self.depth > 0 else float(mesh.bounds[0, 2])
-        high = mesh.vertices[mesh.faces[:, 0], 2] > keel + 0.3 * (self.depth - keel)
-        upward = high & (mesh.normals[:, 2] > 0.7)
-        if not upward.any():
-            return np.empty((0, 3))
-        patches = Edges.of(mesh.faces[upward]).patches()
-        areas = np.bincount(patches, mesh.area_vectors[upward, 2])
-        decks = mesh.faces[upward][(areas >= min(0.05 * areas.sum(), areas.max()))[patches]]
-        points = mesh.vertices[np.unique(Edges.of(decks).free_edges())]
-        turn = np.linspace(0, 2 * np.pi, 32, endpoint=False)
-        reach = (points[:, :2] / mesh.extents[:2]) @ np.array([np.cos(turn), np.sin(turn)])
-        return points[(reach > reach.max(axis=0) - 0.05).any(axis=1)]
+        return edge_of(self.decks)
 
     @cached_property
     def side_view(self) -> list[Floats]:

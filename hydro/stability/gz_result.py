@@ -136,7 +136,10 @@ class GzCurve(Result):
     def _summary_table(self) -> Table:
         table = quantities("At equilibrium, and the curve", for_size(_SUMMARY, self._length), self.summary, "Summary")
         opening = self.summary["flooding_opening"]
-        return replace(table, notes=[f"The first opening to flood is {opening}."] * bool(opening))
+        notes = [f"The first opening to flood is {opening}."] * bool(opening)
+        if self._afloat and abs(self.summary["loll_deg"] or self.summary["list_deg"] or 0) > 1:
+            notes.append("Drafts are on the heeled centreplane, so they differ by trim / cos φ.")
+        return replace(table, notes=notes)
 
     def _curve_table(self) -> Table:
         return Table.of_rows("Righting levers", for_size(_CURVE, self._length), self.rows, sheet="GZ")

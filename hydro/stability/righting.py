@@ -34,7 +34,13 @@ class Righting:
         upright = self.gz.at(0)
         if abs(upright) <= UPRIGHT and self.gz.slope_at(0) >= 0:
             return 0.0
-        heel = -self.gz.mirrored().crossing(0, rising=True) if upright > UPRIGHT else self.gz.crossing(0, rising=True)
+        heel = self.gz.crossing(0, rising=True)
+        if upright > UPRIGHT:
+            heel = -self.gz.mirrored().crossing(0, rising=True)
+            # A ship that lolls may rest on this side too, beyond the heel at which it falls over.
+            if self.gz.slope_at(0) < 0 and (tipping := self.gz.crossing(0, rising=False)) < 30:
+                own = self.gz.crossing(tipping + 1e-6, rising=True)
+                heel = own if own < 90 else heel
         return heel if abs(heel) < 90 else math.nan
 
     @cached_property

@@ -30,6 +30,10 @@ def choose_source(ship: Ship, *, from_tables: bool, km: float | None, integratio
     tables.warnings.extend(
         line for table in (ship.kn_table, ship.hydrostatics_table) if table for line in table.warnings
     )
+    densities = [table.stated.density for table in (ship.kn_table, ship.hydrostatics_table) if table]
+    if len({round(density, 4) for density in densities if density}) > 1:
+        cause = f"the KN table is for a density of {densities[0]:g} t/m³, and the hydrostatics for {densities[1]:g}"
+        raise InputError(cause, "Give tables for the same water.")
     if case := ship.kn_table.stated.damage:
         tables.warnings.append(f"The KN table is that of the damage case {excerpt(case)}, not of the intact ship.")
     return tables

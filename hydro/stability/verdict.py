@@ -19,6 +19,8 @@ from hydro.stability.loading import Loading
 from hydro.stability.righting import Righting
 from hydro.stability.ship import Limit
 
+CLEAR_LIST = 3.0  # degrees
+
 _MEASURED = (
     "km_m gm_solid_m gm_m draft_m draft_aft_m draft_fwd_m trim_m list_deg loll_deg gz_max_m gz_max_deg vanishing_deg "
     "range_deg bilge_deg deck_edge_deg flooding_deg flooding_opening side"
@@ -89,8 +91,8 @@ def judge(
     sides = [Righting.of(flotation, side, kg=kg, tcg=tcg, shifting=shifting) for side in flotation.sides(tcg)]
     if len(sides) > 1:
         sides.sort(key=_reserve)
-        if damaged and sides[0].gz.at(0) < -1e-4:
-            del sides[1]  # a flooded ship is judged from where it lies
+        if damaged and not (sides[0].equilibrium < CLEAR_LIST or sides[1].equilibrium > 0):
+            del sides[1]  # a flooded ship with a clear list is judged from where it lies
     ship = sides[0]
     heel, openings = ship.side * ship.equilibrium, []
     if afloat is not None and math.isfinite(heel):

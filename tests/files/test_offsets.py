@@ -199,3 +199,19 @@ def test_a_spoiled_table_is_a_solid_or_is_refused(table, changes):
         mesh = read(text(rows)).mesh
         assert mesh.volume > 0
         assert mesh.area_vectors.sum(axis=0) == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("notes", "corner", "stations", "waterlines", "factor"),
+    [
+        ("Station spacing 4 m", "Station", ["AP", *range(1, 10), "F.P."], "0,1.5,3", 1),
+        ("Frame spacing 500 mm", "Frame", range(0, 81, 8), "0,1.5,3", 1),
+        ("Frame spacing 0.5 m", "Frame", range(0, 81, 8), "0,1500,3000", 1000),
+        ("Waterline spacing 1500 mm\nStation spacing 4 m", "Station", range(11), "WL0,WL1,WL2", 1),
+        ("Full breadths in m", "x", range(0, 41, 4), "0,1.5,3", 2),
+    ],
+)
+def test_spacings_perpendiculars_and_full_breadths(tmp_path, notes, corner, stations, waterlines, factor):
+    rows = [f"{station},{4 * factor},{4 * factor},{4 * factor}" for station in stations]
+    (tmp_path / "barge.csv").write_text("\n".join([notes, f"{corner},{waterlines}", *rows]), encoding="utf-8")
+    assert hydro.load_hull(tmp_path / "barge.csv").mesh.extents == pytest.approx([40, 8, 3])

@@ -3,7 +3,7 @@ import pytest
 
 import hydro
 
-from support import run
+from support import block, run
 
 HOLD = '[[compartments]]\nname = "Hold 2"\nbox = [40, 60, -10, 10, 0, 10]\n'
 
@@ -65,8 +65,10 @@ def test_no_file_that_a_ship_file_names_is_overwritten(box_ship, box_file):
     "text",
     [
         "name,mass,lcg,tcg,vcg,fsm\nShip,4200.5,48,0,6.8,0\nCargo,1000,50,0,5.25,24",
-        "Departure;;;\n\nItem;Weight (t);L.C.G. (m);KG [m]\nShip;4.200,5;48;6,8\n\nCargo;1.000,0;50;5,25\nTotal;5.200,5;48,4;6,5",
-        "No\tName\tMass\tLCG\tVCG\tVertical moment\n\t\tkg\tm\tmm\ttm\n1\tShip\t4200500\t48\t6800\t28563\n2\tCargo\t1000000\t50\t5250\t5250",
+        "Departure;;;\n\nItem;Weight (t);L.C.G. (m);KG [m]\n"
+        "Ship;4.200,5;48;6,8\n\nCargo;1.000,0;50;5,25\nTotal;5.200,5;48,4;6,5",
+        "No\tName\tMass\tLCG\tVCG\tVertical moment\n\t\tkg\tm\tmm\ttm\n"
+        "1\tShip\t4200500\t48\t6800\t28563\n2\tCargo\t1000000\t50\t5250\t5250",
         "vcg,mass,lcg,name\n6.8,4200.5,48,Ship\n,0,,Empty tank\n5.25,1000,50,Cargo\n5.25,1000,50,Subtotal",
     ],
 )
@@ -103,6 +105,8 @@ def test_a_weight_list_in_a_workbook(tmp_path):
         ("w.csv", "name,mass,vcg,lcg\nShip,4200,6,50\nFuel,10,1,", "'Fuel' has no lcg"),
         ("w.csv", "name,mass,vcg\nShip,4200,6\nFuel,10,1\nTotal,4300,6", "not the sum"),
         ("w.csv", "name,mass,vcg\nShip,4200,6\nFuel,10,1\n,4210,6", "may be a total"),
+        ("w.csv", "name,mass,vcg\nShip,4200,6\n# 2 hold,1000,5", "# 2 hold"),
+        ("c.toml", "[[weights]]\nmass = 1\nvcg = .25", "0.25"),
         ("w.csv", "name,mass (stone),vcg\nShip,4200,6", "stone"),
         ("c.toml", "[[weights]]\nmass = 1\nvgc = 2", "vcg"),
         ("c.toml", "[[weights]]\nmass = -1\nvcg = 2", "add up to nothing"),
@@ -116,3 +120,21 @@ def test_a_fault_in_a_condition_is_named(tmp_path, box_file, name, text, words):
     assert done.status == 2
     assert name in done.err
     assert words in done.err
+
+
+def test_a_subtotal_under_any_name_counts_once_but_equal_tanks_count_each(tmp_path):
+    text = "name,mass,vcg\nHull,4000,6\nEngine,1000,4\nLightship,5000,5.6\nP,50,1\nS,50,1\nC,100,1\nLoaded,5200,5.42"
+    (tmp_path / "w.csv").write_text(text, encoding="utf-8")
+    condition = hydro.load_condition(tmp_path / "w.csv")
+    assert [weight.name for weight in condition.weights] == ["Hull", "Engine", "P", "S", "C"]
+    assert len(condition.warnings) == 2
+
+
+def test_an_appendage_beside_a_half_hull_must_say_whether_it_is_mirrored(tmp_path):
+    block(y0=0).export(tmp_path / "half.stl")
+    block(40, 60, 10, 11, 0, 4).export(tmp_path / "sponson.stl")
+    text = '[hull]\nfile = "half.stl"\nmirror = true\n[[appendages]]\nname = "Sponson"\nfile = "sponson.stl"\n'
+    (tmp_path / "ship.toml").write_text(text, encoding="utf-8")
+    assert "mirror = true or false" in run("kn", tmp_path / "ship.toml").err
+    (tmp_path / "ship.toml").write_text(f"{text}mirror = true", encoding="utf-8")
+    assert hydro.load_hull(tmp_path / "ship.toml").body.volume == pytest.approx(20_160)

@@ -294,3 +294,11 @@ def test_the_yacht_floats_by_its_outside_with_fin_bulb_and_rudder():
     assert hull.body.volume > 0.25  # its skin is 0.01 m³, and its convex hull without appendages 0.3
     assert hydro.bonjean(hull, stations=[-1.32], drafts=[0.9]).area[0, 0] > 0.002  # the rudder
     assert hydro.cross_curves(hull).passed
+
+
+@pytest.mark.parametrize("half", [OPEN_HALF, HALF], ids=["open", "closed"])
+def test_a_half_hull_with_a_whole_skeg(half):
+    hull = hydro.load_hull(
+        spoil.soup(join(half, block(5, 95, -0.4, 0.4, -1.2, 3).triangles)), mirror=half is HALF or None
+    )
+    assert (hull.body.volume, hull.warnings) == (pytest.approx(20_000 + 90 * 0.8 * 1.2), ())

@@ -130,3 +130,11 @@ def test_a_solid_from_a_file_shares_the_hulls_units_and_origin(tmp_path):
     (tmp_path / "ship.toml").write_text(text, encoding="utf-8")
     volumes = hydro.hydrostatics(hydro.load_hull(tmp_path / "ship.toml"), drafts=[10, 13])["volume_m3"]
     assert volumes == pytest.approx(np.array([[20_000, 21_200]]))
+
+
+@pytest.mark.parametrize("tcg", [0, 0.001, -0.05])
+def test_a_ship_that_is_nearly_upright_is_judged_on_both_sides(box_ship, tcg):
+    opening = '[[openings]]\nname = "Door"\nat = [50, 10, 6.5]\nmirror = false'
+    ship = hydro.load_ship(box_ship(damage([45, 55, -10, 10, 0, 10]) + opening))
+    criteria = hydro.gz_curve(ship, damage="Case", tcg=tcg, **LOADED).criteria
+    assert {each["id"]: each["passed"] for each in criteria}["marpol_range"] is False

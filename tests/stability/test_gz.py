@@ -210,3 +210,17 @@ def test_bad_arguments(box_file, arguments, words):
     done = run("gz", box_file, *arguments.split())
     assert done.status == 2
     assert words in done.err
+
+
+@pytest.mark.parametrize(
+    "extra", [block(45, 55, -3, 3, 9, 30), block(20, 80, -12, 12, 0, 3)], ids=["house", "sponsons"]
+)
+def test_neither_a_deckhouse_nor_a_sponson_in_the_mesh_is_the_deck(extra):
+    hull = hydro.load_hull(from_solid(as_solid(block()) + as_solid(extra)))
+    assert hull.depth == pytest.approx(10)
+    assert hull.deck_edge[:, 2] == pytest.approx(10)
+
+
+def test_a_lolling_ship_has_its_peak_on_both_sides_whatever_a_millimetre_of_tcg(box):
+    found = [actual(hydro.gz_curve(box, displacement=8200, kg=10.5, tcg=tcg).to_dict()) for tcg in (0, 0.001, -0.001)]
+    assert [each["gz_max_angle"] for each in found] == pytest.approx([26] * 3, abs=0.05)

@@ -5,7 +5,7 @@ import numpy as np
 from hydro.arrays import Floats, Mask
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.repair.log import SEAM, Log
-from hydro.geometry.topology import Edges
+from hydro.geometry.topology import Edges, components
 
 
 def find_half(mesh: Mesh, rim: Floats, given: float | None, mirror: bool | None, log: Log) -> float | None:
@@ -22,18 +22,18 @@ def find_half(mesh: Mesh, rim: Floats, given: float | None, mirror: bool | None,
             best = next(y for y, share in zip(planes, open_shares, strict=True) if share > 0.9 * max(open_shares))
             on_plane = rim[(abs(rim[:, :, 1] - best) <= near).all(axis=1), :, 1]
             return best if best == stated else float(np.median(on_plane))
-        touching = min(abs(low - stated), abs(high - stated)) <= near
+        touching = low - near <= stated <= high + near
         if mirror and _one_sided(mesh, stated):
             if not touching:
                 log.warnings.append(f"The hull does not touch y = {stated:g}, so mirroring it there gave two hulls.")
             return stated
-        if touching and _flat_share(mesh, stated) > 0.9 and symmetry_plane(mesh) is None:
+        if touching and _flat_share(mesh, stated) > 0.7 and symmetry_plane(mesh) is None:
             log.warnings.append(
                 f"The hull ends in a flat side at y = {stated:g}, so it was taken as one half and mirrored. "
                 "--no-mirror keeps it as it is."
             )
             return stated
-        if given is None and not mirror and _one_sided(mesh, 0.0):
+        if given is None and not mirror and _one_sided(mesh, 0.0) and not low < -near < near < high:
             log.warnings.append(
                 "The hull lies to one side of y = 0, and was taken as a whole hull. If it is one half, "
                 "or one hull of two, give --mirror."
@@ -51,9 +51,13 @@ def mirror_half(mesh: Mesh, y: float, log: Log) -> Mesh:
     faces = mesh.faces[~walls]
     open_ends = np.unique(Edges.of(faces).free_edges())
     vertices[open_ends[near[open_ends]], 1] = 0.0
-    half = Mesh(vertices, faces)
+    pieces = components(len(vertices), *Edges.of(faces).sides.T)
+    port, starboard = np.zeros((2, pieces.max() + 1))
+    np.maximum.at(port, pieces, vertices[:, 1])
+    np.maximum.at(starboard, pieces, -vertices[:, 1])
+    whole = (np.minimum(port, starboard) > 0.5 * np.maximum(port, starboard))[pieces[faces[:, 0]]]  # such as a skeg
     log.steps.append(f"mirrored the half hull in y = {y + 0.0:.6g} m")
-    return Mesh.joined([half, half.mirrored()]).welded().moved([0.0, y, 0.0])
+    return Mesh.joined([Mesh(vertices, faces), Mesh(vertices, faces[~whole]).mirrored()]).welded().moved([0.0, y, 0.0])
 
 
 def symmetry_plane(mesh: Mesh) -> float | None:
@@ -88,10 +92,9 @@ def _tolerance(mesh: Mesh) -> float:
 
 
 def _one_sided(mesh: Mesh, y: float) -> bool:
-    """A whole rudder on a half hull does not count."""
-    side = mesh.triangles[:, :, 1].mean(axis=1) - y
-    near = _tolerance(mesh)
-    return bool(min(mesh.areas[side > near].sum(), mesh.areas[side < -near].sum()) < 0.03 * mesh.areas.sum())
+    """A whole skeg or rudder on a half hull does not count."""
+    reaches = np.array([y - mesh.bounds[0, 1], mesh.bounds[1, 1] - y])
+    return bool(reaches.min() < 0.2 * reaches.max())
 
 
 def _in_plane(mesh: Mesh, y: float) -> Mask:
