@@ -73,6 +73,10 @@ def _read(
         if block.unread:
             place = block.view.place(block.unread[0], block.headings[0].column)
             account.warnings[f"The rows from {place} on have no headings, and were not read."] = None
+    used = {heading.given for block in blocks for heading in block.headings}
+    for heading, meaning in options.columns:
+        if meaning not in used:
+            account.notes[f"no column here is {excerpt(heading)}"] = None
     remedy = f"Choose the sheets with {flag}, or state each table's trim." if len(names) > 1 else ""
     table = join(parts, remedy or "State each table's trim in a title or a column, or keep one table in a sheet.")
     if VOLUME in table and np.isnan(table[DISPLACEMENT].numbers).all():

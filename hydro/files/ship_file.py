@@ -13,7 +13,7 @@ from hydro.files.hull_file import load_hull, read_surface
 from hydro.files.table_options import TableOptions
 from hydro.files.toml_file import Document, Name, NotNegative, Number, Positive, Section, beside, check_keys, read_toml
 from hydro.geometry.arrangement import Arrangement, Opening, Space, Wind
-from hydro.geometry.buoyancy import cut_to_hull, solid_of, with_solids
+from hydro.geometry.buoyancy import cut_to_hull, overlap_warnings, solid_of, with_solids
 from hydro.geometry.hull import Hull
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.options import HullOptions
@@ -207,7 +207,8 @@ def _arranged(hull: Hull, content: _ShipFile, path: Path, arrangement: Arrangeme
             raise InputError("it is far from the hull", "Give at = [x, y, z] in metres, in the ship frame.", place)
     files = [beside(path, each.file) for key in _SOLIDS for each in getattr(content, key) if each.file]
     arrangement = replace(arrangement, tanks=tanks, compartments=compartments, damage=damage)
-    return replace(hull, arrangement=arrangement, sources=(*hull.sources, *files))
+    warnings = (*hull.warnings, *overlap_warnings(list(tanks.values())))
+    return replace(hull, arrangement=arrangement, warnings=warnings, sources=(*hull.sources, *files))
 
 
 def _space(solid: _Solid, key: str, path: Path, hull: Hull) -> Space:

@@ -24,6 +24,8 @@ def kn_blocks(views: Sequence[View], options: TableOptions) -> list[Block]:
         upright, turned = ([block for block in way if _is_kn(block)] for way in ways)
         found += _likelier(upright, turned) if upright and turned else upright or turned
     blocks = found if options.kn_sheet else _best(found, _kn_evidence)
+    if not options.kn_sheet:
+        blocks = [each for each in blocks if not _sheet_speaks_of(each, r"damage|flooded|example|\bgz$")] or blocks
     if not blocks:
         raise InputError(
             "no KN table was found in it",
@@ -50,6 +52,8 @@ def hydrostatics_blocks(views: Sequence[View], options: TableOptions) -> list[Bl
         found += max(ways, key=lambda way: sum(len(block.rows) * _hydrostatic(block) for block in way))
     # A list of particulars has one row, and a deadweight scale few quantities.
     blocks = _best(found, lambda block: (_hydrostatic(block) > 1) * 2 + (len(block.rows) > 1))
+    if not options.hydrostatics_sheet:  # a table of limiting KG has KM, and little else
+        blocks = [each for each in blocks if not _sheet_speaks_of(each, "limit|example|condition|damage")] or blocks
     if not blocks:
         raise InputError(
             "no hydrostatic table was found in it",
@@ -70,6 +74,10 @@ def _chosen(views: Sequence[View], patterns: Sequence[str], flag: str) -> list[V
             raise InputError(f"it has no sheet {excerpt(pattern)}", suggest(pattern, names), flag)
         wanted.update(matching)
     return [view for view in views if view.sheet.name in wanted]
+
+
+def _sheet_speaks_of(block: Block, pattern: str) -> bool:
+    return bool(re.search(pattern, block.view.sheet.name, re.IGNORECASE))
 
 
 def _best(blocks: list[Block], rank: Callable[[Block], int]) -> list[Block]:

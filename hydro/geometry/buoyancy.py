@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -30,6 +31,10 @@ def with_solids(hull: Hull, added: Sequence[tuple[str, Space]], deducted: Sequen
             whole += solid
         else:
             porous.append((new, 1 - space.permeability))
+        if kind == "superstructure" and (share := _overhang(solid, hull)) > 0.05:
+            warnings.append(
+                f"In plan, {share:.0%} of the superstructure {excerpt(space.name)} overhangs the hull, and was counted."
+            )
         taken += solid
         counted.append(_describe(kind, space, new.volume(), usual=0))
     reach = 0.01 * hull.mesh.size
@@ -60,6 +65,23 @@ def with_solids(hull: Hull, added: Sequence[tuple[str, Space]], deducted: Sequen
     )
 
 
+def _overhang(solid: Solid, hull: Hull) -> float:
+    plan = solid.project()
+    return float((plan - solid_of(hull.mesh).project()).area() / plan.area())
+
+
+def overlap_warnings(tanks: Sequence[Space]) -> list[str]:
+    warnings = []
+    for one, other in combinations(tanks, 2):
+        if _boxes_overlap(one.mesh, other.mesh) and (share := share_inside(one, [other])) > 1e-3:
+            warnings.append(f"{share:.1%} of the tank {excerpt(one.name)} is also in {excerpt(other.name)}.")
+    return warnings
+
+
+def _boxes_overlap(one: Mesh, other: Mesh) -> bool:
+    return bool((np.minimum(one.bounds[1], other.bounds[1]) > np.maximum(one.bounds[0], other.bounds[0])).all())
+
+
 def cut_to_hull(hull: Hull, kind: str, spaces: Sequence[Space]) -> dict[str, Space]:
     """The spaces by name, each without what lies outside the hull and its tight superstructures."""
     whole = solid_of(hull.solids[0][0]) if spaces else None
@@ -84,12 +106,7 @@ def flooded(hull: Hull, case: str) -> Hull:
         for space in sorted(cases[case], key=lambda space: -space.permeability):  # the emptier one owns an overlap
             mesh = space.mesh
             for other, _ in lost:
-                if (
-                    len(mesh.faces)
-                    and (
-                        np.minimum(mesh.bounds[1], other.bounds[1]) > np.maximum(mesh.bounds[0], other.bounds[0])
-                    ).all()
-                ):
+                if len(mesh.faces) and _boxes_overlap(mesh, other):
                     mesh = to_mesh(solid_of(mesh) - solid_of(other))
             counted.append(_describe("flooded", space, mesh.volume if len(mesh.faces) else 0.0, usual=-1))
             lost += [(mesh, -space.permeability)] * bool(len(mesh.faces))

@@ -38,6 +38,11 @@ def verify_tables(ship: Ship, *, tolerance: str = "imo") -> Verification:
     remaining: list[Comparison] = []
     if ship.hull:
         comparisons, findings = _against_hull(ship.hull, tables, tolerance, basis, warnings, remaining)
+        if ship.kn_table is not None and len(deck := ship.hull.mending.deck):
+            warnings.append(
+                f"The hull file has no deck. Where its edge is under water, the computed KN relies on one that the "
+                f"program supplied, {deck[:, 2].min():.2f} m over the baseline at its lowest."
+            )
     else:
         comparisons, findings = _against_themselves(ship, tolerance, warnings)
     if ship.kn_table is not None:
@@ -82,6 +87,10 @@ def _against_hull(
         used = {name: model.hull.basis()[name] for name in ("density_t_m3", "shell_factor", "ap_m", "fp_m")}
         if key == "kn_table":
             findings += coarse_rows(model.grid, model)
+            if model.fixed_trim:
+                warnings.append(
+                    "The KN table says that it is at fixed trim, and was checked so. IS Code B 3.5.1 asks for free trim."
+                )
             used |= {"trim_mode": "fixed" if model.fixed_trim else "free", "vcg_m": model.vcg}
             used |= {"damage": table.stated.damage}
             basis["trim_mode"] = used["trim_mode"]

@@ -138,3 +138,15 @@ def test_an_appendage_beside_a_half_hull_must_say_whether_it_is_mirrored(tmp_pat
     assert "mirror = true or false" in run("kn", tmp_path / "ship.toml").err
     (tmp_path / "ship.toml").write_text(f"{text}mirror = true", encoding="utf-8")
     assert hydro.load_hull(tmp_path / "ship.toml").body.volume == pytest.approx(20_160)
+
+
+def test_an_overhang_and_tanks_that_overlap_are_warned_of(box_ship):
+    solids = [
+        ("superstructures", "A", [90, 110, -10, 10, 10, 12]),
+        ("tanks", "B", [0, 10, -9, 9, 0, 2]),
+        ("tanks", "C", [9, 20, -9, 9, 0, 2]),
+    ]
+    text = "".join(f'[[{kind}]]\nname = "{name}"\nbox = {box}\n' for kind, name, box in solids)
+    overhang, overlap = hydro.load_hull(box_ship(text)).warnings
+    assert "50% of the superstructure 'A'" in overhang
+    assert "10.0% of the tank 'B' is also in 'C'" in overlap

@@ -20,13 +20,9 @@ def test_the_example_has_every_part_and_the_workbook_the_same_tables(tmp_path):
     assert "Engine room" in pages[-2]
     assert {"Hydrostatics trim 0", "KN trim 0", "Limits trim 0", "Tank Fuel P", "1 GZ"} <= set(book.sheetnames)
     assert " ".join(f"{cell.value:.3f}" for cell in book["KN trim 0"][9][3:9]) in " ".join(pages)
-
-
-def test_the_workbook_verifies_against_its_own_hull(tmp_path, box_file):
-    run("booklet", box_file, "-o", tmp_path / "b.xlsx")
     tables = ("--kn-table", tmp_path / "b.xlsx", "--hydrostatics-table", tmp_path / "b.xlsx")
-    done = run("verify", box_file, *tables, "--tolerance", "strict")
-    assert done.status == 0, done.err
+    verified = run("verify", HULLS / "cargo.toml", *tables, "--tolerance", "strict", "--json")
+    assert (verified.status, verified.json["findings"]) == (0, [])
 
 
 @pytest.mark.parametrize(("deck", "chapters"), [(True, {0, 1, 2, 4}), (False, {0, 2})])
