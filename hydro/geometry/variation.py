@@ -53,8 +53,7 @@ def vary_hull(
     percentage of Lpp. Both hold at even keel at `draft` (m, on the new hull), which they need.
     Superstructures, tanks, openings and wind profiles move with the hull.
     """
-    if not isinstance(hull, Hull):
-        raise InputError(f"a {type(hull).__name__} is not a hull", "Give one from load_hull or make_hull.")
+    hull = Hull.of(hull)
     given = (length_scale, breadth_scale, depth_scale, cp_change, lcb_change)
     change = Variation(*(check_change(key, value, key) for key, value in zip(Variation._fields, given, strict=True)))
     if change == Variation():

@@ -66,6 +66,7 @@ class Dispatch:
             self.reused += len(self._points) - count
             if count:
                 self._unread.append((family, 1))
+        self._submit()  # starting the workers must not count in the time remaining
         with progress.task("Variants", sum(self._expected.values())) as advance:
             while self._unread or self._ready or self._reading or self._solving:
                 self._submit()
@@ -73,7 +74,8 @@ class Dispatch:
                     collect = self._finished.get(timeout=0.25)  # an endless wait would hide Ctrl-C on Windows
                 except Empty:
                     continue
-                advance(collect())
+                if done := collect():
+                    advance(done)
 
     def _recall(self, family: Family) -> int:
         """How many of its variants are missing, found without reading the hull."""

@@ -94,7 +94,12 @@ def _matches(pattern: str, folder: Path, ignored: set[Path]) -> list[str]:
     if not names:
         remedy = f"Patterns start from {folder.absolute()}. Check the folder and the ending, as in hulls/*.stl."
         raise InputError(f"no file matches {excerpt(pattern, 200)}", remedy, "hulls")
-    return sorted(Path(name).as_posix() for name in names)
+    return sorted((Path(name).as_posix() for name in names), key=_counting_order)
+
+
+def _counting_order(name: str) -> tuple[str, str]:
+    """Puts hull2 before hull10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold()), name
 
 
 def _told_apart(parents: list[Parent]) -> Iterator[Parent]:

@@ -26,6 +26,7 @@ from hydro.version import __version__
 
 MAX_WORKERS = 256
 FEW_VARIANTS = 64  # with no folder, these are solved sooner than processes can start
+MOST_WARNINGS = 8
 EXCEL_ROWS = 1_048_576
 
 
@@ -135,7 +136,7 @@ def _warnings(summary: Columns) -> list[str]:
     """The commonest, since the summary has them all."""
     counts = Counter(filter(None, summary["warnings"]))
     first = {text: number for number, text in zip(summary["variant"][::-1], summary["warnings"][::-1], strict=True)}
-    shown = counts.most_common(3)
+    shown = counts.most_common(MOST_WARNINGS)
     warnings = [f"Variant {first[text]}{f' and {count - 1:,} more' * (count > 1)}: {text}" for text, count in shown]
     if rest := counts.total() - sum(count for _, count in shown):
         warnings.append(f"Other variants with warnings: {rest:,}. See that column of the summary.")

@@ -27,11 +27,11 @@ class Loads:
     kind: str
     values: tuple[float, ...]
 
-    def of(self, hull: Hull) -> dict[str, Any]:
+    def of(self, hull: Hull, depth: float) -> dict[str, Any]:
         """As the `drafts` or `displacements` argument for this hull."""
         unit = 1.0
         if self.kind == "draft_fraction":
-            unit = hull.depth
+            unit = depth
         elif self.kind == "displacement_fraction":
             unit = hull.body.volume * hull.tonnes_per_m3
         return {f"{self.kind.removesuffix('_fraction')}s": [unit * value for value in self.values]}

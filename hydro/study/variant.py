@@ -60,9 +60,11 @@ def solve_variant(parent: Ship, point: Variation, settings: Settings) -> Outcome
             found.add_gz(ship, hull)
         if settings.limits:
             found.add_limits(ship, hull, afloat)
+    except InputError as error:
+        found.faults.append(str(InputError(error.cause, error.remedy, error.place)))  # its row names the hull
     except Exception as error:  # noqa: BLE001 - one variant must not end the study
         found.faults.append(reason(error))
-        final = isinstance(error, InputError)
+        final = False
     texts = {"status": "; ".join(found.faults) or "ok", "warnings": " ".join(dict.fromkeys(found.warnings))}
     packed = {name: zlib.compress(text.encode("utf-8"), 1) for name, text in found.texts.items()}
     return Outcome(plain(found.summary) | texts, packed, final)
@@ -72,15 +74,17 @@ def solve_variant(parent: Ship, point: Variation, settings: Settings) -> Outcome
 class _Findings:
     settings: Settings
     warnings: list[str]
+    depth: float = 0.0
     summary: Row = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
 
     def vary(self, parent: Hull, point: Variation) -> Hull:
+        self.depth = parent.depth * point.depth_scale  # spares a search for each variant's deck
         scaled = vary_hull(parent, **Variation(*point[:3])._asdict())
         if not point.shifts_sections:
             return scaled
-        load = self.settings.reference.of(scaled)
+        load = self.settings.reference.of(scaled, self.depth)
         if "drafts" not in load:
             upright = hydrostatics(scaled, **load)
             if not upright.passed:
@@ -99,8 +103,8 @@ class _Findings:
         """Particulars, hydrostatics and KN. Says whether the hull floats at the reference load."""
         settings, section = self.settings, hull.midship_section
         breadth = np.ptp(section[:, :, 0]) if len(section) else None
-        self.summary |= {"lpp_m": hull.lpp, "breadth_m": breadth, "depth_m": hull.depth}
-        reference = hydrostatics(hull, **settings.reference.of(hull))
+        self.summary |= {"lpp_m": hull.lpp, "breadth_m": breadth, "depth_m": self.depth}
+        reference = hydrostatics(hull, **settings.reference.of(hull, self.depth))
         self.summary |= {key: reference[key][0, 0] for key in tables.HYDROSTATIC_KEYS.split()}
         self.summary["lcb_percent"] = 100 * (self.summary["lcb_m"] - hull.midships) / hull.lpp
         afloat = bool(self.summary["waterplane_area_m2"] > 0 and self.summary["volume_m3"] > 0)
@@ -108,7 +112,7 @@ class _Findings:
             why = "it is wholly under water, or clear of it" if reference.passed else reference["status"][0, 0]
             self.faults.append(f"the hull does not float at the reference, {settings.reference}: {why}")
 
-        rows = settings.rows.of(hull)
+        rows = settings.rows.of(hull, self.depth)
         upright = hydrostatics(hull, **rows, trims=settings.trims)
         self.texts["hydrostatics"] = tables.hydrostatics_text(upright)
         self._note("hydrostatic rows", upright["status"], upright.warnings)
@@ -126,7 +130,7 @@ class _Findings:
         curve = gz_curve(
             ship,
             displacement=float(self.summary["displacement_t"]),
-            kg=settings.kg if settings.kg_fraction is None else settings.kg_fraction * hull.depth,
+            kg=settings.kg if settings.kg_fraction is None else settings.kg_fraction * self.depth,
             criteria=settings.criteria,
             flooding_angle=settings.flooding_angle,
         )
@@ -144,17 +148,17 @@ class _Findings:
     def add_limits(self, ship: Ship, hull: Hull, afloat: bool) -> None:
         settings = self.settings
         asked: Row = {"criteria": settings.criteria, "flooding_angle": settings.flooding_angle}
-        limits = limiting_kg(ship, **settings.rows.of(hull), trims=settings.trims, **asked)
+        limits = limiting_kg(ship, **settings.rows.of(hull, self.depth), trims=settings.trims, **asked)
         rows = limits.rows
         self.texts["limits"] = tables.rows_text(rows, tables.COLUMNS["limits"])
         self._note("limiting KGs", np.array([row["status"] for row in rows]), limits.warnings)
         if not afloat:
             return
-        ((argument, (value,)),) = settings.reference.of(hull).items()
+        ((argument, (value,)),) = settings.reference.of(hull, self.depth).items()
         key = "draft_m" if argument == "drafts" else "displacement_t"
         row = next((row for row in rows if row["trim_m"] == 0 and row[key] == value), None)
         if row is None:
-            limits = limiting_kg(ship, **settings.reference.of(hull), **asked)
+            limits = limiting_kg(ship, **settings.reference.of(hull, self.depth), **asked)
             (row,) = limits.rows
             self._note("limiting KGs at the reference", np.array([row["status"]]), limits.warnings)
         self.summary |= {key: row[key] for key in tables.LIMIT_KEYS}

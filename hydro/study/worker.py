@@ -20,10 +20,7 @@ def main() -> None:
     logger.setLevel(int(sys.argv[1]))
     calls: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    import numba  # noqa: F401 - while the first worker warms the kernels' cache
-
-    import hydro.study.variant  # noqa: F401
-
+    _get_ready()
     while True:
         function, arguments = pickle.loads(calls.get())
         answer: Any
@@ -36,6 +33,15 @@ def main() -> None:
             answers.flush()
         except OSError:
             os._exit(0)
+
+
+def _get_ready() -> None:
+    """The slow part of a first call, done by all workers at once while only one may compile kernels."""
+    from numba.core.registry import cpu_target
+
+    import hydro.study.variant  # noqa: F401
+
+    cpu_target.target_context.refresh()
 
 
 def _listen(requests: BinaryIO, calls: "SimpleQueue[bytes]") -> None:
