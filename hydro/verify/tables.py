@@ -89,7 +89,7 @@ def _against_hull(
             findings += coarse_rows(model.grid, model)
             if model.fixed_trim:
                 warnings.append(
-                    "The KN table says that it is at fixed trim, and was checked so. IS Code B 3.5.1 asks for free trim."
+                    "The KN table states fixed trim, and was checked so. IS Code B 3.5.1 asks for free trim."
                 )
             used |= {"trim_mode": "fixed" if model.fixed_trim else "free", "vcg_m": model.vcg}
             used |= {"damage": table.stated.damage}

@@ -2,9 +2,9 @@ import openpyxl
 import pytest
 
 import hydro
-import spoil
 from hydro.report.worked_example import worked_example
 
+import spoil
 from support import HULLS, block, pdf_pages, run
 
 CHAPTERS = ["Hydrostatics", "Cross curves", "Bonjean data", "Tanks", "Limiting KG", "Loading conditions", "Damage"]
