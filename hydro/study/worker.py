@@ -1,5 +1,6 @@
 """A local worker process. It takes pickled calls on standard input and answers on standard output."""
 
+import gc
 import logging
 import os
 import pickle
@@ -20,7 +21,10 @@ def main() -> None:
     logger.setLevel(int(sys.argv[1]))
     calls: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
+    gc.disable()  # imports make many objects and no garbage
     _get_ready()
+    gc.freeze()
+    gc.enable()
     while True:
         function, arguments = pickle.loads(calls.get())
         answer: Any
