@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import hydro
+
 from timing import HEELS, HULLS, HYDRO, corpus, quietly, seconds, table_seconds
 
 SHIP = """

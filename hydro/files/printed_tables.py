@@ -13,7 +13,7 @@ from hydro.errors import InputError, excerpt, in_file
 from hydro.files import table_headings as keys
 from hydro.files.table_cells import side_of
 from hydro.files.table_choice import hydrostatics_blocks, kn_blocks
-from hydro.files.table_headings import DISPLACEMENT, DRAFT, HEEL, KN, NAMES, TRIM, VOLUME, words_of
+from hydro.files.table_headings import DISPLACEMENT, DRAFT, HEEL, KN, NAMES, TRIM, VOLUME, plain, words_of
 from hydro.files.table_layout import Block, Heading
 from hydro.files.table_options import TableOptions
 from hydro.files.table_rows import Key, Part, join
@@ -25,6 +25,11 @@ from hydro.stability.printed import PrintedHydrostatics, PrintedKn, StatedBasis
 _KN_EXTRAS = ("kmt_m", "lcg_m", "flooding_deg", "deck_edge_deg")
 _WATERLINE = (TRIM, DRAFT, DISPLACEMENT, keys.DRAFT_AFT, keys.DRAFT_FORWARD)
 _HYDROSTATIC = tuple(key for key in NAMES if key not in (HEEL, KN, "lcg_m"))
+_OTHER_UNIT = re.compile(
+    r"\b(mct|mtc|mom\w* to).*(/ ?m\b|per m(et\w+)?\b|(?<![\d.,])1 ?m\b|\bkn ?[.·*-]? ?m|deg)"
+    r"|(\bdisp\w*|δ)\W*[(\[] ?([km]n\b|[x×*]? ?1[ ,.]?000|[x×*]? ?10\^?3|kt\b)"
+    r"|\b(vcb|kb)\b.*\b(below|under)\b"
+)
 
 
 def read_kn_table(path: Path, options: TableOptions) -> PrintedKn:
@@ -42,6 +47,12 @@ def read_kn_table(path: Path, options: TableOptions) -> PrintedKn:
         )
         assumed_kg = _assumed_kg(source, blocks, options, account)
         kn = _signed(heels, kn, assumed_kg, account) + assumed_kg * np.sin(np.radians(heels))
+        _check_sizes(kn, places)
+        texts = (text for block in blocks for row in block.view.sheet.texts for text in row)
+        if "flooding_deg" not in table and not source.own_basis and any("flooding" in text.lower() for text in texts):
+            account.warnings["It speaks of flooding, but has no such column beside KN. --flooding-angle gives one."] = (
+                None
+            )
         shared = _shared(path, source, table, stated, account)
         shared["rounding"][KN], shared["places"][KN] = _common_rounding(kn, rounding), places
         values = {key: table[key].numbers for key in _KN_EXTRAS if key in table}
@@ -129,6 +140,13 @@ def _part(
 ) -> Part:
     if source.own_basis:  # whose notes on frame and hull file do not speak of the table
         lines = ["Metres and tonnes", "Trim is positive by the stern", "LCB and LCF forward of x = 0"]
+    for heading in block.headings:
+        if not heading.given and _OTHER_UNIT.search(plain(heading.text)):
+            raise InputError(
+                f"{excerpt(heading.text)} is in a unit, or from a datum, that hydro does not read",
+                f'Convert the column, or leave it out with --columns "{heading.text}=ignore".',
+                block.where(),
+            )
     chosen = _choose(block, wanted)
     reader = BlockReader(replace(block, headings=tuple(chosen)), lines, options, account)
     columns: dict[Key, Values] = {
@@ -217,6 +235,13 @@ def _stated_kg(block: Block, lines: list[str], options: TableOptions) -> float:
     raise InputError(
         cause, "Give --assumed-kg with the KG that the figures are for, or 0 if they are from the keel.", block.where()
     )
+
+
+def _check_sizes(kn: Floats, places: np.ndarray) -> None:
+    sizes = abs(np.nan_to_num(kn))
+    if sizes.any() and sizes.max() > 200 * np.quantile(sizes[sizes > 0], 0.75):
+        cause = f"a KN of {sizes.max():g} m is hundreds of times the others"
+        raise InputError(cause, "Check its decimal mark.", places.flat[sizes.argmax()])
 
 
 def _signed(heels: Floats, kn: Floats, assumed_kg: float, account: Account) -> Floats:

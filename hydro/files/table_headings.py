@@ -59,7 +59,7 @@ _MEANINGS = [
     for key, pattern in (
         (IGNORE, r"\b(?:gm[tl]?|rm|dwt|dead ?weight|heeled|supplied|tcg|status|remarks?|limit\w*|sounding|ullage)\b"),
         (IGNORE, r"\b(?:corr\w*|change|diff\w*|increment)\b(?!.*\btrim\b)|\bkn sin|\bkg sin|\bdeck incl"),
-        ("flooding_deg", r"flood|^(?:[φθ]|phi|theta) ?f\b"),
+        ("flooding_deg", r"flood|\bdfa\b|^(?:[φθ]|phi|theta) ?f\b"),
         ("deck_edge_deg", r"\bdeck ?(?:edge|imm)|\bdei\b"),
         (KN, r"^(?:kn|gz)\b|\bkn\b(?! m cm)|cross curve"),
         (POLE, r"\b(?:assumed|pole)\b"),

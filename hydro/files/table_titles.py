@@ -18,7 +18,7 @@ _CONVENTIONS = (
 )
 _TRIM = re.compile(
     rf"\btrimm?\b(?P<before>[^\d+.,;-]{{0,24}}?)(?P<number>{_NUMBER}) ?(?P<unit>mm|cm|m|ft|feet|deg|%)?"
-    rf"(?:et(?:er|re)s?)?\.? ?\(?(?:by (?:the )?)?(?P<after>(?:{_AFT}|{_FORWARD}|a|f)\b)?"
+    rf"(?:et(?:er|re)s?)?\.? ?\(?(?:down )?(?:(?:by|at) (?:the )?)?(?P<after>(?:{_AFT}|{_FORWARD}|a|f)\b)?"
 )
 _TRIM_FILLER = rf"(?:by|the|of|is|at|m|ft|initial|upright|{_AFT}|{_FORWARD}| )*"
 
@@ -29,6 +29,16 @@ class StatedTrim(NamedTuple):
     signed: bool = False  # positive by the stern, whatever the table's own sign
 
 
+def clauses_on(line: str, *, trim: bool) -> str:
+    """The parts of a line that speak of trim, or else of longitudinal centres. One with no subject keeps the last."""
+    kept, of_trim, of_centres = [], True, True
+    for clause in re.split(r"(?=[;|]|[.,] [a-z]| and (?:trim|lc[bfg]|longitudinal))", plain(line)):
+        subjects = bool(re.search(r"\btrim", clause)), bool(re.search(r"\b(lc[bfg]|longitudinal)", clause))
+        of_trim, of_centres = subjects if any(subjects) else (of_trim, of_centres)
+        kept += [clause] * (of_trim if trim else of_centres)
+    return "".join(kept)
+
+
 def positive_end(text: str) -> int:
     """+1 if the text says that forward is positive, −1 if aft is, and 0 if it is silent."""
     found = [each for pattern in _CONVENTIONS if (each := pattern.search(plain(text)))]
@@ -37,7 +47,8 @@ def positive_end(text: str) -> int:
     first = min(found, key=lambda each: each.start())
     if first["sign"].strip() == "-" and re.search(r"\w - \w", first.string[max(first.start() - 2, 0) : first.end()]):
         return 0  # a dash, as in "Trim - by stern"
-    return (1 if first["sign"][0] in "+p" else -1) * (-1 if re.fullmatch(_AFT, first["end"]) else 1)
+    raised = -1 if re.match(r"[ -]up\b", first.string[first.end("end") :]) else 1  # "bow up" is by the stern
+    return raised * (1 if first["sign"][0] in "+p" else -1) * (-1 if re.fullmatch(_AFT, first["end"]) else 1)
 
 
 def named_end(text: str) -> int:
@@ -59,10 +70,11 @@ def origin_in(text: str) -> str | float | None:
 
 def trim_in(line: str) -> StatedTrim | None:
     """The trim of a title such as "Trim = -0.50 m", "trim 1 m by the head" or "even keel"."""
-    text = plain(line)
+    text = re.sub(rf"{_NUMBER} ?(t|kg) ?/ ?m\S*", " ", clauses_on(line, trim=True))  # a density is no trim
     for pattern in _CONVENTIONS:
         text = pattern.sub(" ", text) if positive_end(text) else text
     text = re.sub(rf"({_NUMBER} ?(?:m|ft)?) (trim)\b(?! ?[=:]? ?[-+]?\d)", r"\2 \1", text)
+    text = re.sub(rf"\b({_AFT}|{_FORWARD}) (trim)\b", r"\2 \1", text)
     for found in _TRIM.finditer(text):
         before = words_of(found["before"])
         if re.fullmatch(_TRIM_FILLER, before):
@@ -72,7 +84,7 @@ def trim_in(line: str) -> StatedTrim | None:
                 return StatedTrim(abs(value) * (1 if re.fullmatch(f"{_AFT}|a", found["after"]) else -1), unit, True)
             end = named_end(before)
             return StatedTrim(value * (-end or 1), unit, bool(end))
-    return StatedTrim(0.0) if re.search(r"\b(even|level) (keel|trim)\b|\b(no|zero) trim\b", text) else None
+    return StatedTrim(0.0) if re.search(r"\b(even|level) (keel|trim)\b|\b(no|zero) trim\b", plain(line)) else None
 
 
 def trim_in_name(name: str, others: Iterable[str]) -> StatedTrim | None:

@@ -13,7 +13,7 @@ from hydro.files.table_cells import Figure, is_missing, side_of
 from hydro.files.table_headings import NAMES, words_of
 from hydro.files.table_layout import Block, Heading
 from hydro.files.table_options import TableOptions
-from hydro.files.table_titles import StatedTrim, named_end, origin_in, positive_end, trim_in, trim_in_name
+from hydro.files.table_titles import StatedTrim, clauses_on, named_end, origin_in, positive_end, trim_in, trim_in_name
 from hydro.files.table_units import LENGTHS, MASSES, TONS, UNIT_NAMES, Units, title_units, units_in
 from hydro.inputs import MAX_MAGNITUDE
 from hydro.stability.printed import describe_origin
@@ -190,7 +190,11 @@ class BlockReader:
             [(figure and figure.side) or sum(map(side_of, cell)) for figure, cell in zip(figures, beside, strict=True)]
         )
         numbers = np.array([figure.value if figure else 0.0 for figure in figures])
-        about = [line for line in self.lines if re.search(r"\b(lc[bfg]|longitudinal)", words_of(line))]
+        about = [
+            clauses_on(line, trim=False)
+            for line in self.lines
+            if re.search(r"\b(lc[bfg]|longitudinal)", words_of(line))
+        ]
         if not is_trim:
             origins = (self.options.x_origin, *map(origin_in, (heading.given, heading.text, *about)))
             origin = next((each for each in origins if each is not None), None)
@@ -233,7 +237,7 @@ class BlockReader:
             return 1.0 if self.options.trim_positive == "stern" else -1.0
         if heading and heading.text == keys.TRIM:
             return 1.0
-        about = [found[0] for line in self.lines if (found := re.search(r"(?i)(\w+ )?trim.*", line))]
+        about = [found[0] for line in self.lines if (found := re.search(r"(\w+ )?trim.*", clauses_on(line, trim=True)))]
         ends = [*map(named_end, (heading.given, heading.text) if heading else ()), *map(positive_end, about)]
         end = next(filter(None, ends), 0)
         if not end and matters:

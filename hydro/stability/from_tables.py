@@ -12,8 +12,9 @@ from hydro.geometry.sections import merged
 from hydro.results import Row, figure
 from hydro.stability.curve import Curve, spline
 from hydro.stability.flotation import PORT, STARBOARD, Flotation, Form, Marks, Windage
-from hydro.stability.printed import PrintedKn, PrintedTable
+from hydro.stability.printed import PrintedHydrostatics, PrintedKn, PrintedTable
 from hydro.stability.ship import Ship
+from hydro.stability.smoothness import smooth
 from hydro.stability.windage import windage_of
 from hydro.version import __version__
 
@@ -86,6 +87,7 @@ class TableSource:
         basis: Row = {"program": "hydro", "version": __version__, "name": self.ship.name}
         for key, table in (("kn", self.table), ("hydrostatics", self.ship.hydrostatics_table)):
             basis |= {f"{key}_table": table and table.file, f"{key}_table_sha256": table and table.sha256}
+        basis["ignored_columns"] = [heading for table, _ in self._with_displacements() for heading in table.ignored]
         return basis | {"trim_mode": self.table.stated.trim_mode, "integration": self.integration, "km_m": self.km}
 
     @cached_property
@@ -114,13 +116,15 @@ class TableSource:
 
     def value(self, key: str, displacement: float, trim: float) -> float:
         """From the hydrostatics, or else from the KN table, or NaN."""
-        for table in (self.ship.hydrostatics_table, self.table):
-            if table is not None:
-                column = table.draft if key == "draft_m" else table.values.get(key)
-                argument = self.displacements if table is self.table else table.displacement
-                if column is not None and np.isfinite(column + argument).any():
-                    return float(look_up(table, argument, column, displacement, trim))
+        for table, tonnes in self._with_displacements():
+            column = table.draft if key == "draft_m" else table.values.get(key)
+            if column is not None and np.isfinite(column + tonnes).any():
+                return float(look_up(table, tonnes, column, displacement, trim))
         return math.nan
+
+    def _with_displacements(self) -> list[tuple[PrintedKn | PrintedHydrostatics, Floats]]:
+        upright = self.ship.hydrostatics_table
+        return [*([(upright, upright.displacement)] if upright else []), (self.table, self.displacements)]
 
     def default_trim(self) -> float:
         trims = trims_of(self.table)
@@ -176,13 +180,13 @@ class TableSource:
         if math.isnan(km):
             km = self.value("kb_m", displacement, trim) + self.value("bmt_m", displacement, trim)
         self._check_km(km, kn, displacement)
-        draft, flooding, deck_edge = (
-            self.value(key, displacement, trim) for key in ("draft_m", "flooding_deg", "deck_edge_deg")
-        )
+        self._check_cells(displacement, trim)
+        draft, deck_edge = (self.value(key, displacement, trim) for key in ("draft_m", "deck_edge_deg"))
+        flooding = self._flooding(displacement, trim)
         form = self._form(displacement, trim, draft)
         if math.isnan(deck_edge):
             deck_edge = math.degrees(math.atan(2 * form.freeboard / form.breadth))
-        marks = Marks(deck_edge, math.inf if math.isnan(flooding) else flooding)
+        marks = Marks(deck_edge, flooding)
         return Flotation(
             displacement=displacement,
             trim=trim,
@@ -194,6 +198,36 @@ class TableSource:
             find_form=lambda: form,
             find_windage=lambda: self._windage(draft),
         )
+
+    def _flooding(self, displacement: float, trim: float) -> float:
+        """Beside an empty cell, the angle of the rows that have one."""
+        if math.isfinite(angle := self.value("flooding_deg", displacement, trim)):
+            return angle
+        for table, tonnes in self._with_displacements():
+            if np.isfinite(angles := table.values.get("flooding_deg", np.nan)).any():
+                self._warn(
+                    f"{table.file} lacks a flooding angle beside {figure(displacement)} t. Check that there is none."
+                )
+                parts = np.column_stack([np.nan_to_num(angles), np.isfinite(angles)])
+                total, weight = look_up(table, tonnes, parts, displacement, trim)
+                return float(total / weight) if weight else math.inf
+        return math.inf
+
+    @cached_property
+    def _suspect(self) -> Floats:
+        """1 where a cell of KN is out of line with those round it."""
+        table, suspect = self.table, np.zeros(self.table.kn.shape)
+        rounding = table.rounding.get("kn_m", suspect)
+        for trim in trims_of(table):
+            rows = np.flatnonzero(((table.trim == trim) | np.isnan(trim)) & (self.displacements > 0))
+            if len(rows := rows[np.argsort(self.displacements[rows])]):
+                depths, least = np.log(self.displacements[rows]), rounding[rows] + 0.02
+                suspect[rows] = smooth(table.kn[rows], rounding[rows], depths, table.heels, least).broken
+        return suspect
+
+    def _check_cells(self, displacement: float, trim: float) -> None:
+        for heel in self.table.heels[look_up(self.table, self.displacements, self._suspect, displacement, trim) > 0]:
+            self._warn(f"KN at {heel:g}° beside {figure(displacement)} t may be mistyped. hydro verify tells more.")
 
     def _curve(self, kn: Floats) -> tuple[Curve, bool]:
         known = np.isfinite(kn)
@@ -208,10 +242,10 @@ class TableSource:
             heels, values = np.r_[-heels[::-1], 0, heels], np.r_[-values[::-1], 0, values]
         if self.integration == "trapezoid":
             return Curve(heels, values), symmetric
-        smooth = spline(heels, values)
+        fitted = spline(heels, values)
         fine = np.union1d(heels, np.arange(math.ceil(heels[0]), heels[-1], 2.0))  # so that KG·sin φ is followed too
-        slopes = np.radians([smooth.slope_at(heel) for heel in fine])
-        return Curve(fine, np.array([smooth.at(heel) for heel in fine]), slopes), symmetric
+        slopes = np.radians([fitted.slope_at(heel) for heel in fine])
+        return Curve(fine, np.array([fitted.at(heel) for heel in fine]), slopes), symmetric
 
     def _check_trim(self, trim: float) -> None:
         for table in filter(None, (self.table, self.ship.hydrostatics_table)):

@@ -295,6 +295,10 @@ def _from_tables(
         nearest = tables.table.trim[abs(tables.table.trim - initial[0]).argmin()]
         values = tables.displacements[(tables.table.trim == nearest) | (tables.table.stated.lcg is not None)]
         values = values[np.isfinite(values)]
+        if (upright := tables.ship.hydrostatics_table) and np.isfinite(upright.displacement).any():
+            # The two tables may round one waterline differently.
+            within = np.clip(values, np.nanmin(upright.displacement), np.nanmax(upright.displacement))
+            values = np.where(abs(within - values) <= np.minimum(0.5, 1e-3 * values), within, values)
     _check_size(len(values) * len(initial))
     grid: list[list[Row]] = []
     faults = []

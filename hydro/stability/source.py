@@ -86,6 +86,7 @@ def source_lines(basis: Row) -> list[tuple[str, str]]:
         mode = f"{basis['trim_mode']} trim" if basis["trim_mode"] else "trim mode not stated"
         lines = [
             ("Tables", "; ".join(files) + (f"; KM given as {basis['km_m']:g} m" if basis["km_m"] else "")),
+            *([("Not read", ", ".join(basis["ignored_columns"]))] if basis["ignored_columns"] else []),
             ("Curve", f"{mode}; linear in displacement and trim; between heels, {areas}"),
         ]
     flooding = "areas, GZ at 30° or more and the peak all end where the first opening floods"

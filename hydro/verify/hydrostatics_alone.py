@@ -6,8 +6,8 @@ import numpy as np
 
 from hydro.arrays import Floats, Ints, Mask
 from hydro.stability.printed import PrintedHydrostatics
+from hydro.stability.smoothness import estimate
 from hydro.verify.cells import DISPLACEMENT, Comparison, Finding, Grid, count
-from hydro.verify.smoothness import estimate
 from hydro.verify.tolerances import QUANTITIES, allowance
 
 TPC = "tpc_t_cm"

@@ -4,8 +4,9 @@ import numpy as np
 
 from hydro.arrays import Floats, Ints
 from hydro.stability.printed import PrintedHydrostatics, PrintedKn
+from hydro.stability.smoothness import smooth
 from hydro.verify.cells import KN, Comparison, Finding, Grid, count
-from hydro.verify.smoothness import smooth
+from hydro.verify.gross import check_order, gross_errors
 from hydro.verify.tolerances import allowance
 
 
@@ -26,11 +27,21 @@ def check_kn(
             continue
         found = smooth(mended[rows], grid.rounding[rows], _depths(grid, rows), grid.heels, least[rows])
         expected[rows], allowed[rows] = found.expected, np.maximum(found.doubt, least[rows])
+        rest = np.where(found.broken, found.expected, mended[rows])
+        gross = gross_errors(rest, grid.rounding[rows], _depths(grid, rows), grid.heels)
+        expected[rows] = np.where(np.isnan(gross), expected[rows], gross)
+        allowed[rows] = np.where(np.isnan(gross), allowed[rows], least[rows])
     allowed[upright.checked] = np.nan
     smoothness = Comparison(grid, "smoothness", expected, allowed)
     for row, column in np.argwhere(smoothness.failed):
         findings.append(grid.typo(row, column, expected[row, column], "It is out of line with the cells round it."))
-    return [smoothness, upright], findings, warnings, np.where(smoothness.failed, expected, mended)
+    order, misplaced = check_order(table)
+    return (
+        [smoothness, upright, *order],
+        [*misplaced, *findings],
+        warnings,
+        np.where(smoothness.failed, expected, mended),
+    )
 
 
 def _depths(grid: Grid, rows: Ints) -> Floats:

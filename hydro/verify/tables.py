@@ -1,11 +1,11 @@
 """Verifies a ship's booklet tables."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 
 from hydro.errors import InputError
 from hydro.geometry.hull import Hull
 from hydro.results import Row
-from hydro.stability.printed import PrintedTable
+from hydro.stability.printed import PrintedHydrostatics, PrintedTable
 from hydro.stability.ship import Ship
 from hydro.verify.cells import ADVICE, Comparison, Finding, Grid
 from hydro.verify.hydrostatics_alone import HydrostaticsCheck
@@ -24,6 +24,9 @@ def verify_tables(ship: Ship, *, tolerance: str = "imo") -> Verification:
     """
     ship, tolerance = Ship.of(ship), tolerance_name(tolerance)
     named = {"kn_table": ship.kn_table, "hydrostatics_table": ship.hydrostatics_table}
+    if ship.hull and ship.kn_table and not ship.hydrostatics_table and KM in ship.kn_table.values:
+        shared = {each.name: getattr(ship.kn_table, each.name) for each in fields(PrintedTable)}
+        named["hydrostatics_table"] = PrintedHydrostatics(**shared, values={KM: ship.kn_table.values[KM]})
     tables: dict[str, PrintedTable] = {key: table for key, table in named.items() if table is not None}
     if not tables:
         raise InputError(

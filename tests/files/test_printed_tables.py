@@ -339,3 +339,30 @@ def test_any_jumble_is_read_or_refused(tmp_path, rows):
 def test_reading_loads_no_heavy_library():
     code = "import sys, hydro.files.printed_tables; sys.exit(bool({'numba', 'scipy', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("title", "trim", "lcb"),
+    [
+        ("Trim 1 m; trim + by stern; LCB + forward of midships", 1, 2),
+        ("Trim -1.0 m ; LCB +ve fwd", -1, 2),
+        ("Trim 1 m. Trim is positive by the head and LCB is positive aft of midships", -1, -2),
+        ("Trim 1 m, positive is bow up", 1, 2),
+        ("Trim 1.0 m down by the head", -1, 2),
+        ("Fwd trim 1.0 m", -1, 2),
+        ("Even keel; free to trim 1.025 t/m3", 0, 2),
+    ],
+)
+def test_each_clause_of_a_title_speaks_for_its_own_subject(tmp_path, title, trim, lcb):
+    (tmp_path / "t.csv").write_text(f'"{title}"\nDraft,Displ,LCB\n3,6000,2\n4,8000,2\n', encoding="utf-8")
+    table = hydro.load_ship(hydrostatics_table=tmp_path / "t.csv").hydrostatics_table
+    assert (table.trim[0], table.values["lcb_m"][0]) == (trim, lcb)
+
+
+@pytest.mark.parametrize(
+    "heading", ["MCT (t.m/m)", "MCT 1 m", "MTC (kNm/cm)", "Displ (kN)", "Displ (1000 t)", "VCB below WL"]
+)
+def test_a_unit_that_is_not_read_is_refused(tmp_path, heading):
+    (tmp_path / "t.csv").write_text(f"Draft,KM,{heading}\n3,9,2\n4,8,3\n", encoding="utf-8")
+    with pytest.raises(hydro.InputError, match="does not read"):
+        hydro.load_ship(hydrostatics_table=tmp_path / "t.csv")

@@ -32,7 +32,8 @@ def table(tmp_path):
         ),
         (
             BALLAST, [(4200, 6.8), (1800, 0.7), (320, 1.2), (280, 1.4), (160, 1.9), (40, 2.1), (80, 8.2), (20, 7.5)],
-            72, (6900, 4.60725, 4.61768), [0.3647, 0.7657, 0.9312, 0.7124, 0.1055, -0.8738], [0.27855, 0.42198, 0.14343],
+            72, (6900, 4.60725, 4.61768),
+            [0.3647, 0.7657, 0.9312, 0.7124, 0.1055, -0.8738], [0.27855, 0.42198, 0.14343],
         ),
     ],
     ids=["loaded", "ballast"],
@@ -131,3 +132,25 @@ def test_tables_need_no_numba(table):
     code = f"import sys; from hydro.cli import main; main({arguments!r}); sys.exit('numba' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
     assert (done.returncode, b"Righting levers" in done.stdout) == (0, True)
+
+
+def cylinder(table, flooding=(), slip=0.0):
+    kn = np.outer(np.linspace(5, 4.3, 8), np.sin(np.radians(range(10, 61, 10))))
+    kn[4, 2] += slip
+    rows = [
+        ",".join([str(1000 + 100 * row), *(f"{value:.3f}" for value in kn[row]), *flooding[row : row + 1]])
+        for row in range(8)
+    ]
+    return hydro.load_ship(kn_table=table("\n".join([HEAD.strip() + ",Flooding angle" * bool(flooding), *rows])))
+
+
+def test_an_empty_flooding_cell_does_not_lose_its_neighbours_angle(table):
+    result = hydro.gz_curve(cylinder(table, ["-"] * 4 + ["28"] * 4), displacement=1390, kg=3)
+    assert result.summary["flooding_deg"] == pytest.approx(28)
+    assert "lacks a flooding angle" in result.warnings[0]
+
+
+def test_a_mistyped_cell_that_is_in_use_is_warned_of(table):
+    ship = cylinder(table, slip=0.9)
+    assert "KN at 30° beside 1,390 t may be mistyped" in hydro.gz_curve(ship, displacement=1390, kg=3).warnings[0]
+    assert not any("mistyped" in line for line in hydro.gz_curve(ship, displacement=1050, kg=3).warnings)
