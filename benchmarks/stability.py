@@ -53,5 +53,12 @@ if __name__ == "__main__":
         for title, work in works.items():
             taken = seconds(work, 9)
             print(f"{title}: {1000 * taken:.1f} ms, {taken / table:.1f} tables")
+        fresh = [hydro.load_hull(path) for _ in range(9)]
+        for each in fresh:
+            hydro.cross_curves(each, displacements=rows, heels=HEELS)
+        first = seconds(
+            lambda: hydro.cross_curves(fresh.pop(), displacements=rows, heels=HEELS, damage="Three"), 9, warm=False
+        )
+        print(f"  the first time, which builds the flooded body: {1000 * first:.1f} ms, {first / table:.1f} tables")
         command = [*HYDRO, "booklet", HULLS / "cargo.toml", "-o", Path(name) / "booklet.pdf"]
         print(f"The example booklet, whole command: {seconds(lambda: quietly(command), 1):.1f} s")

@@ -25,10 +25,12 @@ from hydro.kernels.layout import (
     Tree,
     Work,
 )
+from hydro.kernels.prefetch import LINE, prefetch
 
 Vector = tuple[float, float, float]
 
-BAND = 1e-3  # half the band's thickness, as a share of half the breadth plus half the depth
+AHEAD = 8  # how many leaves or nodes before their use they are asked from memory
+BAND = 1e-4  # half the band's thickness, as a share of half the breadth plus half the depth
 
 
 class Axes(NamedTuple):
@@ -103,21 +105,32 @@ def _look_up_band(tree: Tree, work: Work, up: Vector, level: float) -> None:
         deep[column] = 0.0
     x, y, z = up
     size_x, size_y, size_z = abs(x), abs(y), abs(z)
-    node, count = 0, 0
-    while node < len(links):
-        box = boxes[node]
+    # Breadth first and without branches, so that many nodes are on their way from memory at once.
+    queue, under = work.queue, work.under
+    queue[0] = 0
+    place, queued, count, sunk = 0, 1, 0, 0
+    while place < queued:
+        soon = queue[min(place + 2 * AHEAD, queued - 1)]
+        prefetch(boxes, soon, 0)
+        prefetch(boxes, soon, 5)
+        prefetch(links, soon, 0)
+        node = queue[place]
+        box, leaf = boxes[node], links[node, 1]
         height = x * box[0] + y * box[1] + z * box[2] - level
         radius = size_x * box[3] + size_y * box[4] + size_z * box[5] + margin
-        if abs(height) <= radius:
-            leaf = links[node, 1]
-            near[count] = leaf
-            count += leaf >= 0
-            node += 1
-        else:
-            if height < 0.0:
-                for column in range(SUMS):
-                    deep[column] += sums[node, column]
-            node = links[node, 0]
+        crossed = abs(height) <= radius
+        queue[queued], queue[queued + 1] = node + 1, links[node + (leaf < 0), 0]
+        near[count], under[sunk] = leaf, node
+        queued += 2 * (crossed & (leaf < 0))
+        count += crossed & (leaf >= 0)
+        sunk += height < -radius
+        place += 1
+    for place in range(sunk):
+        for column in range(0, SUMS, LINE):
+            prefetch(sums, under[min(place + AHEAD, sunk - 1)], column)
+        node = under[place]
+        for column in range(SUMS):
+            deep[column] += sums[node, column]
     band[0], band[1], band[2], band[BAND_LEVEL], band[BAND_COUNT] = x, y, z, level, count
 
 
@@ -197,6 +210,9 @@ def immerse(tree: Tree, work: Work, axes: Axes, level: float) -> Wet:
         taken = min(BATCH // LEAF, count - first)
         for place in range(taken):
             leaf = leaves[work.near[first + place]]
+            soon = work.near[min(first + place + AHEAD, count - 1)]
+            for column in range(0, FIELDS * LEAF, LINE):
+                prefetch(leaves, soon, column)
             target = batch[place * LEAF :]
             for field in range(FIELDS):
                 for slot in range(LEAF):

@@ -37,6 +37,8 @@ class Tree(NamedTuple):
 class Work(NamedTuple):
     """One thread's scratch space. The band is what lies near the plane that was last looked up."""
 
+    queue: Ints  # the nodes that a look-up visits
+    under: Ints  # the nodes wholly under the band
     near: Ints  # the leaves in the band
     deep: Floats  # SUMS of everything under the band
     band: Floats  # the plane's normal and level, the count of near leaves, evaluations so far
@@ -49,7 +51,10 @@ BAND_LEVEL, BAND_COUNT, BAND_EVALUATIONS = 3, 4, 5
 
 def new_work(tree: Tree) -> Work:
     return Work(
-        near=np.empty(len(tree.leaves), dtype=np.int64),
+        # A look-up writes past the end of each list before it knows whether to keep the entry.
+        queue=np.empty(len(tree.links) + 2, dtype=np.int64),
+        under=np.empty(len(tree.leaves) + 1, dtype=np.int64),
+        near=np.empty(len(tree.leaves) + 1, dtype=np.int64),
         deep=np.empty(SUMS),
         band=np.zeros(6),
         batch=np.empty(FIELDS * BATCH),
