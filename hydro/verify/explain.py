@@ -29,7 +29,9 @@ class Explainer:
         found = self.found
         rows, mended = row_typos(self.model, Departure(), found)
         chosen, deck = Explanation(), np.zeros_like(found.failed)
-        if not rows or (self._spread(found) & ~mended).any():
+        # A row may fail alone from a cause that the other rows share within their allowance.
+        others = found.checked & ~mended.any(axis=1, keepdims=True)
+        if not rows or (self._spread(found) & ~mended).any() or self._size(found, others) > 2:
             chosen = self._fitter(found.checked).simplest()
             if self.model.grid.is_kn.any() and self._spread(found).any():
                 chosen, deck = self._with_deck(chosen)

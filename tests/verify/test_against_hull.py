@@ -207,3 +207,15 @@ def test_maxsurf_shows_the_volume_that_the_tanker_mesh_lacks():
     result = verified(corpus_hull("kvlcc2-broken.stl"), "imo", kn_table=corpus("kvlcc2-kn-maxsurf.csv"))
     first = result["findings"][0]
     assert (first["cause"], first["fitted"]) == ("displacement_scale", pytest.approx(312_622 / 311_560, abs=0.001))
+
+
+@pytest.mark.parametrize("drafts", [[3, 6, 9], [4, 7, 10], [3, 5, 7, 9]])
+def test_fresh_water_that_fails_one_row_alone_is_no_typing_error(tmp_path, cargo, drafts):
+    heels = [0, 10, 20, 30, 40, 50, 60, 75, 90]
+    table = hydro.cross_curves(cargo, drafts=drafts, heels=heels)
+    rows = np.column_stack([table.displacements[0] / 1.025, table.kn[0]])
+    head = ",".join(["Displ (t)", *(f"KN {heel}" for heel in heels)])
+    np.savetxt(tmp_path / "kn.csv", rows, "%.3f", ",", header=head, comments="")
+    findings = hydro.verify_tables(hydro.load_ship(cargo, kn_table=tmp_path / "kn.csv")).to_dict()["findings"]
+    causes = {each["cause"]: each.get("fitted") for each in findings if each["cause"] != "coarse_rows"}
+    assert causes == {"displacement_scale": pytest.approx(1 / 1.025, abs=1e-3)}
