@@ -1,6 +1,6 @@
 import sys
 
-from hydro.cli import main
+from hydro.cli import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run())

@@ -1,5 +1,6 @@
 """The `hydro` command: parse, call, print. Commands import what they need when they run."""
 
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -43,3 +44,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except click.Abort:
             complain("stopped", "interrupted")
             return 130
+
+
+def run() -> int:
+    """`main` as a process of its own, which is mostly imports: many objects and no garbage."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()  # spares the interpreter's last collection
+    return status

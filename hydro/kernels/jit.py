@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import event, runtime
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,6 +24,23 @@ def _cache_folder() -> Path:
 
 
 _CACHE_FOLDER = _cache_folder()
+
+
+def _loading_quickly(dispatcher: Any) -> Any:
+    """Lets cached machine code load without the compiler's registries, which take a third of a short command.
+
+    It needs only the runtime's symbols. A numba whose cache is built otherwise keeps its own way.
+    """
+    cache: Any = getattr(dispatcher, "_cache", None)
+    if hasattr(cache, "_load_overload") and hasattr(cache, "_guard_against_spurious_io_errors"):
+
+        def load(signature: Any, context: Any) -> Any:
+            runtime.rtsys.initialize(context)
+            with cache._guard_against_spurious_io_errors():
+                return cache._load_overload(signature, context)
+
+        cache.load_overload = load
+    return dispatcher
 
 
 def kernel(*, vectorised: bool = False, inner: bool = False) -> Callable[[Function], Function]:
@@ -46,7 +63,7 @@ def kernel(*, vectorised: bool = False, inner: bool = False) -> Callable[[Functi
         configured = config.CACHE_DIR
         config.CACHE_DIR = str(_CACHE_FOLDER)
         try:
-            return numba.jit(cache=not inner, **options)(function)
+            return _loading_quickly(numba.jit(cache=not inner, **options)(function))
         except RuntimeError:  # no folder can be written: compile on every run
             return numba.jit(**options)(function)
         finally:

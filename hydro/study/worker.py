@@ -41,11 +41,8 @@ def main() -> None:
 
 def _get_ready() -> None:
     """The slow part of a first call, done by all workers at once while only one may compile kernels."""
-    from numba.core.registry import cpu_target
-
+    import hydro.kernels.balance
     import hydro.study.variant  # noqa: F401
-
-    cpu_target.target_context.refresh()
 
 
 def _listen(requests: BinaryIO, calls: "SimpleQueue[bytes]") -> None:

@@ -37,3 +37,12 @@ def test_kernels_give_the_same_with_the_compiler_off():
         [sys.executable, "-c", code], env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, capture_output=True, check=True
     )
     assert np.array(done.stdout.split(), dtype=float) == pytest.approx(BOX_KN[:3], abs=1e-6)
+
+
+def test_cached_kernels_load_without_the_compiler_and_give_the_same():
+    code = (
+        "import hydro, sys; kn = hydro.cross_curves(hydro.make_hull('box'), drafts=[4], heels=[10, 20, 30]).kn;"
+        "print(int('numba.np.arraymath' in sys.modules), *kn.flat)"
+    )
+    _, cached = (subprocess.run([sys.executable, "-c", code], capture_output=True, check=True) for _ in range(2))
+    assert np.array(cached.stdout.split(), dtype=float) == pytest.approx([0, *BOX_KN[:3]], abs=1e-6)
