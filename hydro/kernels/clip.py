@@ -16,6 +16,7 @@ from hydro.kernels.layout import (
     BATCH,
     FIELDS,
     LEAF,
+    LINE,
     MAX_X,
     MAX_Y,
     MIN_X,
@@ -25,11 +26,11 @@ from hydro.kernels.layout import (
     Tree,
     Work,
 )
-from hydro.kernels.prefetch import LINE, prefetch
+from hydro.kernels.prefetch import prefetch
 
 Vector = tuple[float, float, float]
 
-AHEAD = 8  # how many leaves or nodes before their use they are asked from memory
+AHEAD = 16  # how many leaves or nodes before their use they are asked from memory
 BAND = 1e-4  # half the band's thickness, as a share of half the breadth plus half the depth
 
 

@@ -9,6 +9,7 @@ from hydro.arrays import Floats, Ints
 LEAF = 8  # triangles in a leaf
 FIELDS = 10  # of a triangle: three corners and a weight
 SUMS = 17  # of a node: Σd, ΣN, Σd·s, ΣN⊗s, Σ area
+LINE = 8  # numbers in a cache line
 BATCH = 256  # triangles clipped in one vector loop; small enough to stay in the first-level cache
 
 # Columns of a measured plane. Ahead, across and up are the water's axes, from the point of the
@@ -49,6 +50,13 @@ class Work(NamedTuple):
 BAND_LEVEL, BAND_COUNT, BAND_EVALUATIONS = 3, 4, 5
 
 
+def on_cache_lines(count: int) -> Floats:
+    """An empty array that starts on a cache line, so that no vector load straddles two."""
+    spare = np.empty(count + LINE)
+    start = -(spare.ctypes.data // spare.itemsize) % LINE
+    return spare[start : start + count]
+
+
 def new_work(tree: Tree) -> Work:
     return Work(
         # A look-up writes past the end of each list before it knows whether to keep the entry.
@@ -57,6 +65,6 @@ def new_work(tree: Tree) -> Work:
         near=np.empty(len(tree.leaves) + 1, dtype=np.int64),
         deep=np.empty(SUMS),
         band=np.zeros(6),
-        batch=np.empty(FIELDS * BATCH),
+        batch=on_cache_lines(FIELDS * BATCH),
         nodes=np.empty((2, CELL_COLUMNS)),
     )

@@ -7,8 +7,6 @@ from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-LINE = 8  # numbers in a cache line
-
 
 def _prefetch(_: Any, table: Any, row: Any, column: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -18,7 +16,7 @@ def _prefetch(_: Any, table: Any, row: Any, column: Any) -> Any:
         number = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, number, number, number])
         function = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
-        builder.call(function, [address, number(0), number(3), number(1)])  # to read, to keep, as data
+        builder.call(function, [address, number(0), number(2), number(1)])  # to read, into the second level, as data
         return context.get_dummy_value()
 
     return types.void(table, row, column), generate

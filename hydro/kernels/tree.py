@@ -6,7 +6,7 @@ import numpy as np
 
 from hydro.arrays import Floats, Ints
 from hydro.kernels.jit import kernel
-from hydro.kernels.layout import FIELDS, LEAF, SUMS, Tree
+from hydro.kernels.layout import FIELDS, LEAF, SUMS, Tree, on_cache_lines
 
 # Water planes lie nearly along x, so few of them cross a leaf that is long in x and thin in y and z.
 LENGTH_WEIGHT = 0.06
@@ -20,7 +20,7 @@ def build_tree(vertices: Floats, faces: Ints, weights: Floats, length_weight: fl
         boxes=np.empty((node_count, 6)),
         sums=np.zeros((node_count, SUMS)),
         links=np.empty((node_count, 2), dtype=np.int64),
-        leaves=np.empty((leaf_count, FIELDS * LEAF)),
+        leaves=on_cache_lines(leaf_count * FIELDS * LEAF).reshape(leaf_count, FIELDS * LEAF),
     )
     keys = np.empty((len(faces), 4))
     _fill_tree(tree, vertices, faces, weights, length_weight, keys, np.empty((node_count, 2), dtype=np.int64))

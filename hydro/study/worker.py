@@ -41,7 +41,7 @@ def main() -> None:
 
 def _get_ready() -> None:
     """The slow part of a first call, done by all workers at once while only one may compile kernels."""
-    import hydro.kernels.balance
+    import hydro.kernels.balance  # noqa: F401
     import hydro.study.variant  # noqa: F401
 
 
