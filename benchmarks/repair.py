@@ -35,8 +35,10 @@ def spoilt(resolution: int) -> trimesh.Trimesh:
 
 if __name__ == "__main__":
     for name, flags in FILES.items():
-        print(f"{name}: {seconds(lambda name=name, flags=flags: hydro.load_hull(corpus(name), **flags), 1):.2f} s")
+        print(f"{name}: {seconds(lambda name=name, flags=flags: hydro.load_hull(corpus(name), **flags), 3):.2f} s")
     meshes = [spoilt(resolution) for resolution in (150, 475)]
-    small, large = (seconds(lambda mesh=mesh: hydro.load_hull(mesh), 1) for mesh in meshes)
+    # In turns, so that a busy moment of the machine falls on both.
+    turns = [[seconds(lambda mesh=mesh: hydro.load_hull(mesh), 1, warm=False) for mesh in meshes] for _ in range(5)]
+    small, large = np.median(turns, axis=0)
     counts = [len(mesh.faces) for mesh in meshes]
     print(f"Repair of {counts[0]:,} and {counts[1]:,} triangles: {small:.2f} and {large:.2f} s, {large / small:.1f}×")
