@@ -14,6 +14,7 @@ from hydro.study.local import WorkerLost
 
 ANSWER_SECONDS = 5.0
 _RECOUNT_SECONDS = 2.0
+_CLIENT_LOG = logging.getLogger("distributed.client")
 
 
 class Cluster:
@@ -38,6 +39,7 @@ class Cluster:
                 "scheduler",
             ) from None
         self._threads, self._counted = -1, -math.inf
+        _CLIENT_LOG.addFilter(_is_news)
 
     def capacity(self) -> int:
         if time.monotonic() > self._counted + _RECOUNT_SECONDS:
@@ -75,7 +77,10 @@ class Cluster:
             ) from None
 
     def close(self) -> None:
-        self._client.close()
+        try:
+            self._client.close()
+        finally:
+            _CLIENT_LOG.removeFilter(_is_news)
 
     def _ask(self, method: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         try:
@@ -88,6 +93,12 @@ class Cluster:
     def _gone(self) -> InputError:
         cause = f"the scheduler at {excerpt(self._address, 100)} stopped answering"
         return InputError(cause, "Start it again. The same command then resumes.", "scheduler")
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """The study reports a lost scheduler itself, so the client's traceback of it would only alarm."""
+    error = record.exc_info[1] if record.exc_info else None
+    return not isinstance(error, OSError | CancelledError | asyncio.CancelledError)
 
 
 async def _greet(address: str) -> None:
