@@ -15,7 +15,7 @@ from hydro.geometry.body import water_axes
 from hydro.geometry.mesh import Mesh
 from hydro.geometry.solids import to_mesh, to_solid
 
-from timing import HEELS, HYDRO, corpus, peak_megabytes, quietly, seconds, subdivided, table_seconds
+from timing import HEELS, HYDRO, corpus, in_turns, peak_megabytes, quietly, seconds, subdivided, table_seconds
 
 PEER = """
 import json, sys, navaltoolbox
@@ -71,8 +71,7 @@ def beside_the_peer(name: str, low: float, high: float, folder: Path, scale: flo
 def growth(folder: Path) -> None:
     hull = hydro.load_hull(corpus("dtmb5415.stl"))
     small, large = (replace(hull, mesh=subdivided(hull.mesh, times)) for times in (2, 4))
-    # In turns, so that a busy moment of the machine falls on both.
-    times = np.median([[table_seconds(each, 3, 8) for each in (small, large)] for _ in range(9)], axis=0)
+    times = in_turns(lambda each: table_seconds(each, 3, 8), (small, large), 9)
     print(f"{len(small.mesh.faces):,} to {len(large.mesh.faces):,} triangles: ", end="")
     print(f"{1000 * times[0]:.0f} to {1000 * times[1]:.0f} ms, {times[1] / times[0]:.1f}×")
     million = hydro.make_hull("cargo", resolution=840)

@@ -5,7 +5,7 @@ import trimesh
 
 import hydro
 
-from timing import corpus, seconds
+from timing import corpus, in_turns, seconds
 
 FILES: dict[str, dict] = {
     "dtmb5415.stl": {},
@@ -37,8 +37,6 @@ if __name__ == "__main__":
     for name, flags in FILES.items():
         print(f"{name}: {seconds(lambda name=name, flags=flags: hydro.load_hull(corpus(name), **flags), 3):.2f} s")
     meshes = [spoilt(resolution) for resolution in (150, 475)]
-    # In turns, so that a busy moment of the machine falls on both.
-    turns = [[seconds(lambda mesh=mesh: hydro.load_hull(mesh), 1, warm=False) for mesh in meshes] for _ in range(5)]
-    small, large = np.median(turns, axis=0)
+    small, large = in_turns(lambda mesh: seconds(lambda: hydro.load_hull(mesh), 1, warm=False), meshes, 5)
     counts = [len(mesh.faces) for mesh in meshes]
     print(f"Repair of {counts[0]:,} and {counts[1]:,} triangles: {small:.2f} and {large:.2f} s, {large / small:.1f}×")

@@ -9,7 +9,7 @@ import numpy as np
 
 import hydro
 
-from timing import HEELS, HYDRO, peak_megabytes, quietly
+from timing import HEELS, HYDRO, in_turns, peak_megabytes, quietly
 
 RESOLUTION = 58  # about 5,000 triangles
 DRAFTS = np.linspace(2, 9.6, 20)
@@ -56,10 +56,8 @@ def main() -> None:
         print(f"1,000 variants of {len(parent.mesh.faces):,} triangles, {len(DRAFTS) * len(HEELS)} KN cells each")
         for name, vary in (("Scaled", SCALED), ("Lackenby", SHIFTED)):
             bare = bare_seconds(parent, vary)
-            # In turns, so that a busy moment of the machine falls on both.
-            runs = [[command(folder, vary, "--workers", workers) for workers in (1, 2)] for _ in range(3)]
-            one, two = np.median([[wall_seconds(run) for run in pair] for pair in runs], axis=0)
-            finished = runs[0][1]
+            one, two = in_turns(lambda n, vary=vary: wall_seconds(command(folder, vary, "--workers", n)), (1, 2), 3)
+            quietly(finished := command(folder, vary, "--workers", 2))
             print(f"{name}: bare solves {bare:.1f} s; two workers {two:.1f} s, {two / bare:.2f}× (at most 3)")
             print(f"  one worker {one:.1f} s, so two are {one / two:.2f}× as fast (at least 1.6)")
             print(f"  again, with nothing to compute and no plots: {wall_seconds([*finished, '--no-plots']):.1f} s")

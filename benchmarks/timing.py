@@ -5,8 +5,9 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -34,6 +35,11 @@ def seconds(work: Callable[[], object], repeats: int = 21, warm: bool = True) ->
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def in_turns(measure: Callable[[Any], float], cases: Sequence[object], rounds: int) -> np.ndarray:
+    """Each case's median. They take turns, so that a busy moment of the machine falls on all."""
+    return np.median([[measure(case) for case in cases] for _ in range(rounds)], axis=0)
 
 
 def table_seconds(hull: hydro.Hull, low: float, high: float) -> float:

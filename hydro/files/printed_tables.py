@@ -50,9 +50,8 @@ def read_kn_table(path: Path, options: TableOptions) -> PrintedKn:
         _check_sizes(kn, places)
         texts = (text for block in blocks for row in block.view.sheet.texts for text in row)
         if "flooding_deg" not in table and not source.own_basis and any("flooding" in text.lower() for text in texts):
-            account.warnings["It speaks of flooding, but has no such column beside KN. --flooding-angle gives one."] = (
-                None
-            )
+            advice = "It speaks of flooding, but has no such column beside KN. --flooding-angle gives one."
+            account.warnings[advice] = None
         shared = _shared(path, source, table, stated, account)
         shared["rounding"][KN], shared["places"][KN] = _common_rounding(kn, rounding), places
         values = {key: table[key].numbers for key in _KN_EXTRAS if key in table}

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hydro.arrays import Floats
+from hydro.arrays import Floats, Mask
 from hydro.errors import InputError
 from hydro.geometry.sections import merged
 from hydro.results import Row, figure
@@ -43,6 +43,11 @@ def trims_of(table: PrintedTable) -> Floats:
     return np.unique(table.trim) if table.stated.lcg is None else np.full(1, np.nan)
 
 
+def _rows_at(table: PrintedTable, trim: float) -> Mask:
+    """The rows of one of `trims_of`."""
+    return (table.trim == trim) | np.isnan(trim)
+
+
 def look_up(
     table: PrintedTable, argument: Floats, values: Floats, wanted: float, trim: float, unit: str = "t"
 ) -> Floats:
@@ -54,7 +59,7 @@ def look_up(
         raise InputError(cause, "Tables are never extrapolated: give one that covers it.", file=table.file)
     found = np.zeros(values.shape[1:])
     for each, weight in zip(trims, weights, strict=True):
-        rows = (table.trim == each) | np.isnan(each)
+        rows = _rows_at(table, each)
         if weight > 0:
             if (line := _between(argument[rows], values[rows], wanted)) is None:
                 known = argument[rows][np.isfinite(argument[rows])]
@@ -219,7 +224,7 @@ class TableSource:
         table, suspect = self.table, np.zeros(self.table.kn.shape)
         rounding = table.rounding.get("kn_m", suspect)
         for trim in trims_of(table):
-            rows = np.flatnonzero(((table.trim == trim) | np.isnan(trim)) & (self.displacements > 0))
+            rows = np.flatnonzero(_rows_at(table, trim) & (self.displacements > 0))
             if len(rows := rows[np.argsort(self.displacements[rows])]):
                 depths, least = np.log(self.displacements[rows]), rounding[rows] + 0.02
                 suspect[rows] = smooth(table.kn[rows], rounding[rows], depths, table.heels, least).broken

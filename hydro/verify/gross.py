@@ -36,9 +36,9 @@ def gross_errors(values: Floats, rounding: Floats, depths: Floats, heels: Floats
 
 def check_order(table: PrintedKn) -> tuple[list[Comparison], list[Finding]]:
     """Displacement must rise with draft."""
-    grid = Grid.of(table, [DISPLACEMENT])
     if not np.isfinite(table.draft + table.displacement).all() or table.stated.lcg is not None:
         return [], []
+    grid = Grid.of(table, [DISPLACEMENT])
     expected = np.full(grid.booklet.shape, np.nan)
     for trim in np.unique(table.trim):
         rows: Ints = np.flatnonzero(table.trim == trim)
@@ -50,6 +50,6 @@ def check_order(table: PrintedKn) -> tuple[list[Comparison], list[Finding]]:
             guesses = np.polyval(np.polyfit(drafts[near], tonnes[near], 1), drafts[first : first + 2])
             worse = int(abs(guesses - tonnes[first : first + 2]).argmax())
             expected[rows[first + worse]] = guesses[worse]
-    order = Comparison(grid, "smoothness", expected, grid.rounding + 0 * expected)
+    order = Comparison(grid, "smoothness", expected, np.where(np.isnan(expected), np.nan, grid.rounding))
     reason = "Displacement must rise with draft."
     return [order], [grid.typo(row, 0, expected[row, 0], reason) for row in np.flatnonzero(order.failed).tolist()]

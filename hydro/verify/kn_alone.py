@@ -25,10 +25,11 @@ def check_kn(
         rows = rows[np.isfinite(mended[rows]).any(axis=1) & ~touching]
         if not len(rows):
             continue
-        found = smooth(mended[rows], grid.rounding[rows], _depths(grid, rows), grid.heels, least[rows])
+        depths = _depths(grid, rows)
+        found = smooth(mended[rows], grid.rounding[rows], depths, grid.heels, least[rows])
         expected[rows], allowed[rows] = found.expected, np.maximum(found.doubt, least[rows])
         rest = np.where(found.broken, found.expected, mended[rows])
-        gross = gross_errors(rest, grid.rounding[rows], _depths(grid, rows), grid.heels)
+        gross = gross_errors(rest, grid.rounding[rows], depths, grid.heels)
         expected[rows] = np.where(np.isnan(gross), expected[rows], gross)
         allowed[rows] = np.where(np.isnan(gross), allowed[rows], least[rows])
     allowed[upright.checked] = np.nan
